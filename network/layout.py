@@ -1,0 +1,95 @@
+"""Everything that follows from the infrastructure alone, derived once."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from network.assumptions import complete
+from network.berths import Berth, make_berth, station_area, station_tracks
+from network.graph import Step, TrackGraph, direction_of
+from network.infrastructure import Infrastructure
+from network.limits import slopes, speed_limits
+from network.messages import Notes
+from network.sections import Section, find_sections
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    infrastructure: Infrastructure
+    """As it was read, without what is assumed."""
+    graph: TrackGraph
+    forbidden: frozenset[Step]
+    """Steps against a one-way line, or on track that is out of use."""
+    limits: Sequence[float]
+    slopes: Sequence[float]
+    sections: tuple[Section, ...]
+    section_of: Sequence[Section | None]
+    """By segment."""
+    berths: Mapping[str, tuple[Berth, ...]]
+    """By station, for the stations that lie on a track."""
+    areas: Mapping[str, frozenset[Section]]
+    open_line: frozenset[Section]
+    """The sections with no switch and in no station: they release with their block."""
+
+    def sections_along(self, steps: Iterable[Step]) -> Iterator[Section]:
+        return (section for step in steps if (section := self.section_of[step >> 1]))
+
+    def describe(self, section: Section) -> str:
+        """Where a section is, for people: its track, and its station if it has one."""
+        longest = max(section.segments, key=lambda segment: self.graph.length(2 * segment))
+        track, start, _ = self.graph.segments[longest]
+        for station, area in self.areas.items():
+            if section in area:
+                names = [berth.name for berth in self.berths[station] if berth.middle.track == track]
+                return f"{station} track {names[0]}" if names else f"{station}, track {track}"
+        return f"track {track} at {start:.0f} m"
+
+
+def derive_layout(infrastructure: Infrastructure, notes: Notes) -> Layout:
+    tracks = station_tracks(infrastructure)
+    signal_posts = {station.code for station in infrastructure.stations if station.signal_only}
+    middles = [track.middle for track in tracks if track.station not in signal_posts]
+    graph = TrackGraph(complete(infrastructure, middles, notes), [track.middle for track in tracks])
+
+    sections = find_sections(graph)
+    section_of: list[Section | None] = [None] * len(graph.segments)
+    for section in sections:
+        for segment in section.segments:
+            section_of[segment] = section
+
+    berths = defaultdict(list)
+    for track in tracks:
+        berths[track.station].append(make_berth(graph, section_of, track))
+    stations = {station: own for station, own in berths.items() if station not in signal_posts}
+    berth_at = {step: berth for own in stations.values() for berth in own for step in berth.steps}
+    areas = {
+        station: frozenset(s for step in station_area(graph, own, berth_at) if (s := section_of[step >> 1]))
+        for station, own in stations.items()
+    }
+    inside = frozenset[Section]().union(*areas.values())
+
+    return Layout(
+        infrastructure=infrastructure,
+        graph=graph,
+        forbidden=_forbidden_steps(graph, {middle.track for middle in middles}),
+        limits=speed_limits(graph, notes),
+        slopes=slopes(graph),
+        sections=sections,
+        section_of=section_of,
+        berths={station: tuple(own) for station, own in berths.items()},
+        areas=areas,
+        open_line=frozenset(s for s in sections if not s.has_switch and s not in inside),
+    )
+
+
+def _forbidden_steps(graph: TrackGraph, station_tracks: set[str]) -> frozenset[Step]:
+    """A main direction makes a track one-way, except a station track that is signalled against it."""
+    signalled = {(signal.track, signal.direction) for signal in graph.signals.values()}
+
+    def forbidden(step: Step) -> bool:
+        track, direction = graph.tracks[graph.segment(step).track], direction_of(step)
+        if track.main_direction is direction.opposite:
+            return track.disabled or track.id not in station_tracks or (track.id, direction) not in signalled
+        return track.disabled
+
+    return frozenset(filter(forbidden, graph.steps))

@@ -1,0 +1,93 @@
+"""Running times: how fast a train can cover a route, and where it is at each moment of a timed run."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from network.layout import Layout
+from network.routes import Route
+from network.timetable import Stock
+
+GRAVITY = 9.81
+GRID = 10.0
+LEAST_ACCELERATION = 0.03
+"""No gradient stalls a train, or takes away all its braking."""
+
+Array = NDArray[np.float64]
+Offsets = tuple[int | None, ...]
+"""The time at each call, counted from the departure. A passing point may have none."""
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """The time at which the head reaches each position. Positions count from the middle of the origin."""
+
+    positions: Array
+    times: Array
+    calls: tuple[float, ...]
+    """The head's position at each call."""
+
+    def time_at(self, position: float) -> float:
+        return float(np.interp(position, self.positions, self.times))
+
+    def position_at(self, time: float) -> float:
+        return float(np.interp(time, self.times, self.positions))
+
+    def leg_times(self, offsets: Offsets) -> list[float]:
+        """The time from each call that has an offset to the next."""
+        return [after - before for before, after in pairwise(self._at_timed_calls(offsets))]
+
+    def fitted(self, offsets: Offsets) -> "Profile":
+        """This profile, stretched or squeezed evenly between calls so that it keeps the given times."""
+        wanted = [offset for offset in offsets if offset is not None]
+        return Profile(self.positions, np.interp(self.times, self._at_timed_calls(offsets), wanted), self.calls)
+
+    def _at_timed_calls(self, offsets: Offsets) -> list[float]:
+        return [self.time_at(at) for at, offset in zip(self.calls, offsets, strict=True) if offset is not None]
+
+
+@lru_cache(maxsize=4096)
+def fastest_profile(layout: Layout, route: Route, stock: Stock) -> Profile:
+    """From standstill to standstill, at constant acceleration and braking corrected for the slope."""
+    graph = layout.graph
+    start = route.origin.head(stock.length)
+    steps = list(route.steps)
+    middles = [0.0, *np.cumsum([graph.length(step) for step in steps])]
+    end = max(middles[-1] + route.destination.head(stock.length), start + 1)
+    borders = list(middles)
+    for step in graph.plain(steps[-1]):
+        if borders[-1] >= end:
+            break
+        steps.append(step)
+        borders.append(borders[-1] + graph.length(step))
+
+    positions = np.linspace(start, end, max(3, int((end - start) / GRID) + 1))
+    ceiling = np.full(len(positions), stock.speed)
+    slope = np.zeros(len(positions))
+    for index, step in enumerate(steps):
+        entry, leave = borders[index], borders[index + 1]
+        branch = graph.turnouts.get((steps[index - 1] if index else route.origin.step, step))
+        # A limit binds until the tail has left it.
+        for limit, until in ((layout.limits[step], leave), (branch or stock.speed, entry)):
+            span = slice(*positions.searchsorted([entry, until + stock.length]))
+            ceiling[span] = np.minimum(ceiling[span], limit)
+        slope[slice(*positions.searchsorted([entry, leave]))] = layout.slopes[step]
+    ceiling[[0, -1]] = 0
+
+    cell = positions[1] - positions[0]
+    gain = 2 * cell * np.maximum(stock.acceleration - GRAVITY * slope[:-1], LEAST_ACCELERATION)
+    loss = 2 * cell * np.maximum(stock.braking + GRAVITY * slope[:-1], LEAST_ACCELERATION)
+    squared = np.minimum(_reachable(ceiling**2, gain), _reachable(ceiling[::-1] ** 2, loss[::-1])[::-1])
+    speed = np.sqrt(np.maximum(squared, 0))
+    times = np.concatenate([[0], np.cumsum(2 * cell / (speed[:-1] + speed[1:]))])
+    passes = (min(max(float(middles[cut]), start), end) for cut in route.cuts[1:-1])
+    return Profile(positions, times, (start, *passes, end))
+
+
+def _reachable(ceiling: Array, gain: Array) -> Array:
+    """Solves v²[i] = min(ceiling[i], v²[i - 1] + gain[i - 1]) without a loop."""
+    total = np.concatenate([[0], np.cumsum(gain)])
+    return total + np.minimum.accumulate(ceiling - total)

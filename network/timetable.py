@@ -1,0 +1,130 @@
+"""The trains of one service day."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+
+@dataclass(frozen=True)
+class Stock:
+    """What running times need to know of a train, in metres and seconds."""
+
+    length: float
+    speed: float
+    acceleration: float
+    braking: float
+
+
+PASSENGER_STOCK = Stock(length=100, speed=160 / 3.6, acceleration=0.6, braking=0.6)
+FREIGHT_STOCK = Stock(length=500, speed=80 / 3.6, acceleration=0.25, braking=0.3)
+
+
+@dataclass(frozen=True)
+class Call:
+    """A stop or a passing point. A stop has both times; a passing point has two equal ones, or none.
+
+    `track` is a track's id or name. `path` holds the ids of the tracks to the next call, where given.
+    """
+
+    station: str
+    arrival: int | None
+    departure: int | None
+    stops: bool = True
+    passengers: bool = True
+    track: str | None = None
+    path: tuple[str, ...] = ()
+    minimum_dwell: int | None = None
+    source: str = ""
+
+
+class Part(NamedTuple):
+    """The calls `first` to `last` came from this part of the source file."""
+
+    id: str
+    first: int
+    last: int
+
+
+@dataclass(frozen=True, eq=False)
+class Train:
+    """One operational run. `day` is -1 or 1 for a run of the day before or after, with its times shifted."""
+
+    number: str
+    line: str
+    calls: tuple[Call, ...]
+    stock: Stock = PASSENGER_STOCK
+    category: str = ""
+    freight: bool = False
+    parts: tuple[Part, ...] = ()
+    day: int = 0
+
+    @cached_property
+    def services(self) -> tuple["Service", ...]:
+        stops = [index for index, call in enumerate(self.calls) if call.stops]
+        return tuple(Service(self, first, self.calls[first : last + 1]) for first, last in pairwise(stops))
+
+
+@dataclass(frozen=True, eq=False)
+class Service:
+    """A train's run from one stop to the next. `calls[0]` is call number `first` of the train."""
+
+    train: Train
+    first: int
+    calls: tuple[Call, ...]
+
+    @property
+    def origin(self) -> str:
+        return self.calls[0].station
+
+    @property
+    def destination(self) -> str:
+        return self.calls[-1].station
+
+    @property
+    def departure(self) -> int:
+        assert self.calls[0].departure is not None
+        return self.calls[0].departure
+
+    @property
+    def arrival(self) -> int:
+        assert self.calls[-1].arrival is not None
+        return self.calls[-1].arrival
+
+    @property
+    def times(self) -> tuple[int | None, ...]:
+        return (self.departure, *(call.departure for call in self.calls[1:-1]), self.arrival)
+
+    def __repr__(self) -> str:
+        return f"{self.train.number} {self.origin}-{self.destination}"
+
+
+@dataclass(frozen=True)
+class PlannedTurn:
+    """One train's unit goes on as another. `in_place` rules out shunting between the two."""
+
+    arriving: Train
+    departing: Train
+    minimum_time: int | None = None
+    in_place: bool = False
+
+
+@dataclass(frozen=True)
+class TrackClosure:
+    track: str
+    from_position: float
+    to_position: float
+    start: int
+    end: int
+
+
+@dataclass(frozen=True)
+class Timetable:
+    """`stabled` lists the trains whose unit stays on its arrival track, and until when."""
+
+    trains: tuple[Train, ...] = ()
+    turns: tuple[PlannedTurn, ...] = ()
+    stabled: tuple[tuple[Train, int], ...] = ()
+    closures: tuple[TrackClosure, ...] = ()
+    date: date | None = None
