@@ -100,9 +100,13 @@ def locate(layout: Layout, notes: Notes) -> Geometry:
             geometry = Geometry(layout, candidate)
             if PLAUSIBLE[0] <= (geometry.scale() or 0) <= PLAUSIBLE[1]:
                 if candidate is swapped:
-                    notes.add("The coordinates fit the track lengths only as longitude, latitude, and are read so")
+                    notes.add(
+                        "The coordinates fit the track lengths only as longitude, latitude, and are read so"
+                    )
                 if bare := sum(not track.points for track in layout.infrastructure.tracks):
-                    notes.add(f"{bare} tracks have no coordinates and are drawn straight between known points")
+                    notes.add(
+                        f"{bare} tracks have no coordinates and are drawn straight between known points"
+                    )
                 return geometry
     notes.add(
         "The coordinates do not fit the track lengths as degrees and name no other system, "

@@ -44,7 +44,9 @@ class Occupancy:
         for stay in duty.stays():
             for booking in self.bookings(stay, duty):
                 insort(self._bookings[booking.section], booking, key=_start)
-                self._longest[booking.section] = max(self._longest[booking.section], booking.end - booking.start)
+                self._longest[booking.section] = max(
+                    self._longest[booking.section], booking.end - booking.start
+                )
 
     def remove(self, duty: Duty) -> None:
         for section in {booking.section for stay in duty.stays() for booking in self.bookings(stay)}:

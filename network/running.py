@@ -43,10 +43,14 @@ class Profile:
     def fitted(self, offsets: Offsets) -> "Profile":
         """This profile, stretched or squeezed evenly between calls so that it keeps the given times."""
         wanted = [offset for offset in offsets if offset is not None]
-        return Profile(self.positions, np.interp(self.times, self._at_timed_calls(offsets), wanted), self.calls)
+        return Profile(
+            self.positions, np.interp(self.times, self._at_timed_calls(offsets), wanted), self.calls
+        )
 
     def _at_timed_calls(self, offsets: Offsets) -> list[float]:
-        return [self.time_at(at) for at, offset in zip(self.calls, offsets, strict=True) if offset is not None]
+        return [
+            self.time_at(at) for at, offset in zip(self.calls, offsets, strict=True) if offset is not None
+        ]
 
 
 @lru_cache(maxsize=4096)

@@ -1,5 +1,6 @@
 """The trains of one service day."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -40,11 +41,10 @@ class Call:
 
 
 class Part(NamedTuple):
-    """The calls `first` to `last` came from this part of the source file."""
+    """A part of the source file that the train's calls came from. `points` maps a call to its place there."""
 
     id: str
-    first: int
-    last: int
+    points: Mapping[int, int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,11 +68,15 @@ class Train:
 
 @dataclass(frozen=True, eq=False)
 class Service:
-    """A train's run from one stop to the next. `calls[0]` is call number `first` of the train."""
+    """A train's run from one stop to the next. `calls[0]` is call number `first` of the train.
+
+    A train that is held at a signal runs its service in two halves, each with the `whole` that it is part of.
+    """
 
     train: Train
     first: int
     calls: tuple[Call, ...]
+    whole: "Service | None" = None
 
     @property
     def origin(self) -> str:
@@ -127,4 +131,4 @@ class Timetable:
     turns: tuple[PlannedTurn, ...] = ()
     stabled: tuple[tuple[Train, int], ...] = ()
     closures: tuple[TrackClosure, ...] = ()
-    date: date | None = None
+    service_date: date | None = None

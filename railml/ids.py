@@ -1,0 +1,46 @@
+"""Ids that stay unique when elements of several files come together."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import count
+
+from lxml import etree
+
+from railml.documents import Document, Element, children
+
+
+class Ids:
+    """Hands out ids that nothing in the given trees has."""
+
+    def __init__(self, *roots: Element) -> None:
+        self.taken = {identifier for root in roots for identifier in ids_in(root)}
+
+    def new(self, wish: str) -> str:
+        wish = re.sub(r"[^A-Za-z0-9._-]", "_", wish)
+        wish = wish if re.match(r"[A-Za-z_]", wish) else f"_{wish}"
+        identifier = next(i for n in count(1) if (i := f"{wish}_{n}" if n > 1 else wish) not in self.taken)
+        self.taken.add(identifier)
+        return identifier
+
+
+def ids_in(root: Element) -> list[str]:
+    return [identifier for element in root.iter(etree.Element) if (identifier := element.get("id"))]
+
+
+def rename(root: Element, names: Mapping[str, str]) -> None:
+    """Change ids, and the references to them."""
+    for element in root.iter(etree.Element):
+        for key, value in element.items():
+            if value in names and (key in ("id", "ref") or key.endswith("Ref")):
+                element.set(key, names[value])
+
+
+def make_ids_unique(timetables: Sequence[Document]) -> None:
+    """Rename the trains, periods and categories whose id an earlier timetable file has too."""
+    ids = Ids(*(document.root for document in timetables))
+    seen: set[str] = set()
+    for document in timetables:
+        own = [i for top in children(document.root, "timetable") for i in ids_in(top)]
+        if clashes := {identifier: ids.new(identifier) for identifier in own if identifier in seen}:
+            rename(document.root, clashes)
+        seen.update(ids_in(document.root))

@@ -1,0 +1,108 @@
+"""A set of railML files, read as one railway."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from pathlib import Path
+
+from network.messages import DAY, InputError, Notes
+from network.timetable import Timetable, Train
+from railml.calendars import Calendar
+from railml.calls import CallReader
+from railml.closures import read_closures
+from railml.documents import Document, child, load
+from railml.ids import make_ids_unique
+from railml.infrastructure import read_infrastructure
+from railml.rosterings import read_rosterings
+from railml.stations import OCPS, Stations
+from railml.stock import Formations
+from railml.tracks import Tracks
+from railml.trains import PARTS, TrainReader
+
+CONTENT = (
+    ("infrastructure", "tracks/track"),
+    ("infrastructure", OCPS),
+    ("rollingstock", "*/*"),
+    ("timetable", PARTS),
+)
+
+
+def load_all(paths: Iterable[Path]) -> list[Document]:
+    """A file that is named twice is read once."""
+    return [load(path) for path in {path.resolve(): path for path in paths}.values()]
+
+
+class Sources:
+    """Files are told apart by content, and the result does not depend on their order."""
+
+    def __init__(self, documents: Sequence[Document], notes: Notes) -> None:
+        if not documents:
+            raise InputError(
+                "No files are given. Name the railML files with the infrastructure and the timetable."
+            )
+        for document in documents:
+            if not any(_has(document, *content) for content in CONTENT):
+                raise InputError(
+                    f"{document.name}: has no tracks, stations, vehicles or trains. Give a file that has."
+                )
+        self.documents = sorted(
+            documents, key=lambda d: (not _has(d, *CONTENT[0]), _has(d, *CONTENT[3]), d.name)
+        )
+        self.timetables = [document for document in self.documents if _has(document, "timetable", PARTS)]
+        self.names = ", ".join(document.name for document in self.documents)
+        make_ids_unique(self.timetables)
+        self.stations = Stations(self.documents, notes)
+        self.tracks = Tracks(self.documents, notes)
+        self.calendar = Calendar(self.documents, notes)
+        self.infrastructure = infrastructure = read_infrastructure(
+            self.documents, self.tracks, self.stations, notes
+        )
+        located = {mark.station for mark in infrastructure.marks} | {
+            p.station for p in infrastructure.platforms
+        }
+        calls, formations = CallReader(self.stations, self.tracks, notes), Formations(self.documents, notes)
+        self._readers = [TrainReader(d, calls, formations, self.calendar, located) for d in self.timetables]
+        self._notes = notes
+
+    def default_date(self) -> date | None:
+        """Raises an error where the days differ."""
+        parts = (
+            part
+            for d in self.timetables
+            for part in d.find("timetable", PARTS)
+            if child(part, "ocpsTT") is not None
+        )
+        return self.calendar.choose_day(
+            {self.calendar.of_part(part) for part in parts}, self._timetable_names()
+        )
+
+    def trains(self, service_date: date | None, day: int = 0) -> list[Train]:
+        return [train for reader in self._readers for train in reader.trains(service_date, day)]
+
+    def timetable(self, service_date: date | None, until: int = 0) -> Timetable:
+        """The trains of a date, with those of the days around it that meet them or start before `until`."""
+        if not self.timetables:
+            raise InputError(f"{self.names}: no timetable is among the files. Add the file with the trains.")
+        service_date = service_date or self.default_date()
+        trains = self.trains(service_date)
+        if service_date:
+            trains += [train for train in self.trains(service_date, -1) if train.services[-1].arrival > 0]
+        if not trains:
+            when = (
+                f" on {service_date}. Give another --date"
+                if service_date
+                else ". Give a timetable with trains"
+            )
+            raise InputError(f"{self._timetable_names()}: no train runs{when}.")
+        until = max(until, *(train.services[-1].arrival for train in trains))
+        if service_date and until > DAY:
+            trains += [train for train in self.trains(service_date, 1) if train.services[0].departure < until]
+        turns, stabled = read_rosterings(self.timetables, trains, self._notes)
+        closures = read_closures(self.tracks, self.calendar, service_date)
+        return Timetable(tuple(trains), turns, stabled, closures, service_date)
+
+    def _timetable_names(self) -> str:
+        return ", ".join(document.name for document in self.timetables)
+
+
+def _has(document: Document, subschema: str, path: str) -> bool:
+    return next(document.find(subschema, path), None) is not None

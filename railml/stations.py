@@ -1,0 +1,127 @@
+"""The stations of all files, with the same place in two files recognised as one."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from network.infrastructure import Station
+from network.messages import Notes
+from railml.coordinates import coordinate_of
+from railml.documents import Document, Element, attribute, children
+
+OCPS = "operationControlPoints/ocp"
+SIGNAL_POSTS = ("blockSignal", "blockPost")
+
+
+@dataclass(frozen=True)
+class _Names:
+    """What one `ocp` is called. All but the id are case-folded."""
+
+    id: str
+    designators: frozenset[str]
+    codes: frozenset[str]
+    name: str
+
+    @property
+    def keys(self) -> list[list[tuple[str, str]]]:
+        """What to match by, the most reliable first. Some tools put the code in `name`."""
+        return [
+            [("designator", designator) for designator in self.designators],
+            [("code", code) for code in self.codes],
+            [("id", self.id)],
+            [("name", self.name)] if self.name else [],
+            [("code", self.name), *(("name", code) for code in self.codes)],
+        ]
+
+    def contradicts(self, other: "_Names") -> bool:
+        """Whether an equal id is chance: all else that both have differs."""
+        compared = [self.codes.isdisjoint(other.codes)] if self.codes and other.codes else []
+        compared += [self.name != other.name] if self.name and other.name else []
+        return bool(compared) and all(compared)
+
+
+class Stations:
+    """Give the documents with tracks first: a station takes its code from the first that has it."""
+
+    def __init__(self, documents: Sequence[Document], notes: Notes) -> None:
+        self._stations: dict[str, Station] = {}
+        self._codes: dict[Document, dict[str, str]] = {}
+        self._known: dict[tuple[str, str], list[tuple[str, _Names]]] = defaultdict(list)
+        for document in documents:
+            ocps = [(ocp, _names(document, ocp)) for ocp in document.find("infrastructure", OCPS)]
+            self._codes[document] = {names.id: self._add(document, ocp, names, notes) for ocp, names in ocps}
+            for _, names in ocps:
+                for key in (key for keys in names.keys[:-1] for key in keys):
+                    self._known[key].append((self._codes[document][names.id], names))
+
+    def all(self) -> tuple[Station, ...]:
+        return tuple(self._stations.values())
+
+    def code(self, document: Document, reference: str) -> str | None:
+        """The station that an `ocpRef` means, in its own file or else in another."""
+        if reference in self._codes[document]:
+            return self._codes[document][reference]
+        for key in (("id", reference), ("code", reference.casefold()), ("name", reference.casefold())):
+            if len(found := {code for code, _ in self._known.get(key, ())}) == 1:
+                return found.pop()
+        return None
+
+    def ids(self, document: Document) -> dict[str, str]:
+        """The id of each station that a document lists, by code."""
+        return {code: identifier for identifier, code in reversed(self._codes[document].items())}
+
+    def _add(self, document: Document, ocp: Element, names: _Names, notes: Notes) -> str:
+        spellings = (
+            names.id,
+            *_codes(ocp),
+            ocp.get("name", ""),
+            *(name.get("name", "") for name in children(ocp, "additionalName")),
+        )
+        aliases = tuple(dict.fromkeys(filter(None, spellings)))
+        location = coordinate_of(document, ocp, notes)
+        if code := self._match(names):
+            known = self._stations[code]
+            self._stations[code] = replace(
+                known,
+                name=known.name or ocp.get("name", ""),
+                aliases=tuple(dict.fromkeys(known.aliases + aliases)),
+                location=known.location or location,
+            )
+            return code
+        wishes = (*_codes(ocp)[:1], ocp.get("name", ""), names.id, f"{names.id}#{len(self._stations)}")
+        code = next(wish for wish in wishes if wish and wish not in self._stations)
+        signal_only = attribute(ocp, "propOperational", "operationalType") in SIGNAL_POSTS
+        self._stations[code] = Station(code, ocp.get("name", ""), aliases, location, signal_only)
+        return code
+
+    def _match(self, names: _Names) -> str | None:
+        narrowed: set[str] = set()
+        for keys in names.keys:
+            found = {
+                code
+                for key in keys
+                for code, other in self._known.get(key, ())
+                if (key[0] != "id" or not names.contradicts(other)) and (not narrowed or code in narrowed)
+            }
+            if len(found) == 1:
+                return found.pop()
+            narrowed = found or narrowed
+        return None
+
+
+def _codes(ocp: Element) -> list[str]:
+    """`abbrevation` is railML's own spelling."""
+    given = [ocp.get("code"), ocp.get("abbrevation"), *(d.get("entry") for d in children(ocp, "designator"))]
+    return [code.strip() for code in (*given, ocp.get("number")) if code and code.strip()]
+
+
+def _names(document: Document, ocp: Element) -> _Names:
+    designators = (
+        f"{d.get('register')}:{d.get('entry')}" for d in children(ocp, "designator") if d.get("entry")
+    )
+    return _Names(
+        id=document.required(ocp, "id"),
+        designators=frozenset(map(str.casefold, designators)),
+        codes=frozenset(map(str.casefold, _codes(ocp))),
+        name=ocp.get("name", "").strip().casefold(),
+    )

@@ -1,0 +1,98 @@
+"""railML 2 rolling stock: what a train part's formation says of its length, speed and power."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from network.messages import Notes
+from network.timetable import FREIGHT_STOCK, PASSENGER_STOCK, Stock
+from railml.documents import Document, Element, child, children
+
+
+class _Known(NamedTuple):
+    length: float | None = None
+    speed: float | None = None
+    acceleration: float | None = None
+    braking: float | None = None
+
+
+class Formations:
+    def __init__(self, documents: Sequence[Document], notes: Notes) -> None:
+        self._notes = notes
+        self._documents = documents
+        self._elements = {
+            (document, element.get("id", "")): element
+            for document in documents
+            for path in ("vehicles/vehicle", "formations/formation")
+            for element in document.find("rollingstock", path)
+        }
+
+    def stock(self, document: Document, parts: Sequence[Element], freight: bool, line: str) -> Stock:
+        """Of train parts that run coupled."""
+        default = FREIGHT_STOCK if freight else PASSENGER_STOCK
+        known = [self._of_part(document, part) for part in parts]
+        kind = "Freight" if freight else "Passenger"
+        if not all(each.length for each in known):
+            self._notes.add(f"{kind} trains with no length are taken to be {default.length:.0f} m long", line)
+        if not any(each.speed for each in known):
+            self._notes.add(
+                f"{kind} trains with no top speed are taken to reach {default.speed * 3.6:.0f} km/h", line
+            )
+        if not any(each.acceleration for each in known) or not any(each.braking for each in known):
+            rates = f"{default.acceleration} and {default.braking} m/s²"
+            self._notes.add(f"{kind} trains with no acceleration or braking rate get {rates}", line)
+        return Stock(
+            length=sum(each.length or default.length for each in known),
+            speed=min((each.speed / 3.6 for each in known if each.speed), default=default.speed),
+            acceleration=min(
+                (each.acceleration for each in known if each.acceleration), default=default.acceleration
+            ),
+            braking=min((each.braking for each in known if each.braking), default=default.braking),
+        )
+
+    def _of_part(self, document: Document, part: Element) -> _Known:
+        used = child(part, "formationTT")
+        if used is None:
+            return _Known()
+        length, speed = (_positive(document, used, name) for name in ("length", "speed"))
+        found = self._find(document, used, "formationRef")
+        formation = self._of_formation(*found) if found else _Known()
+        return formation._replace(length=length or formation.length, speed=speed or formation.speed)
+
+    def _of_formation(self, document: Document, formation: Element) -> _Known:
+        vehicles = list(self._vehicles(document, formation))
+        lengths = [vehicle.length for vehicle in vehicles if vehicle.length]
+        return _Known(
+            length=_positive(document, formation, "length")
+            or (sum(lengths) if len(lengths) == len(vehicles) else None),
+            speed=_positive(document, formation, "speed")
+            or min((v.speed for v in vehicles if v.speed), default=None),
+            acceleration=_positive(document, child(formation, "trainEngine"), "trainMeanAcceleration"),
+            braking=_positive(document, child(formation, "trainBrakes"), "meanDeceleration"),
+        )
+
+    def _vehicles(self, document: Document, formation: Element) -> Iterator[_Known]:
+        for reference in children(formation, "trainOrder/vehicleRef"):
+            if found := self._find(document, reference, "vehicleRef"):
+                length, count = (
+                    _positive(*found, "length"),
+                    _positive(document, reference, "vehicleCount") or 1,
+                )
+                yield _Known(length and length * count, _positive(*found, "speed"))
+            else:
+                yield _Known()
+
+    def _find(self, document: Document, element: Element, name: str) -> tuple[Document, Element] | None:
+        reference = element.get(name, "")
+        for source in (document, *self._documents):
+            if (source, reference) in self._elements:
+                return source, self._elements[source, reference]
+        if reference:
+            self._notes.add("Formations and vehicles that no file has are taken as unknown", reference)
+        return None
+
+
+def _positive(document: Document, element: Element | None, name: str) -> float | None:
+    value = document.number(element, name)
+    if element is not None and value is not None and value < 0:
+        raise document.bad_value(element, name, "a positive number")
+    return value or None

@@ -1,0 +1,108 @@
+"""How tracks join: at their ends, and at switches and crossings."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from network.infrastructure import Branch, Direction, Port, Switch
+from network.messages import Notes
+from railml.documents import Element, children, is_false, tag
+from railml.tracks import TrackElement
+
+ORIENTATIONS = {"outgoing": Direction.UP, "incoming": Direction.DOWN}
+ENDS = {"trackBegin": Direction.DOWN, "trackEnd": Direction.UP}
+
+
+class _Connection(NamedTuple):
+    track: TrackElement
+    element: Element
+    port: Port
+
+
+class Topology:
+    def __init__(self, tracks: Iterable[TrackElement], notes: Notes) -> None:
+        self._notes = notes
+        self._by_id: dict[str, list[_Connection]] = defaultdict(list)
+        self._ends: list[_Connection] = []
+        self._switches: dict[str, tuple[TrackElement, Element, list[_Connection]]] = {}
+        for track in tracks:
+            for name, direction in ENDS.items():
+                for element in children(track.element, f"trackTopology/{name}/connection"):
+                    self._ends.append(self._register(track, element, Port(track.id, direction)))
+            for name in ("switch", "crossing"):
+                for element in track.find(f"trackTopology/connections/{name}", notes):
+                    self._add_switch(track, element)
+
+    def joints(self) -> tuple[tuple[Port, Port], ...]:
+        """The pairs of track ends that meet. An end that meets a switch is a branch of that switch."""
+        joints = {}
+        for end in self._ends:
+            if (other := self._partner(end)) and other.port.switch is None:
+                joints[frozenset((end.port, other.port))] = (end.port, other.port)
+        return tuple(joints.values())
+
+    def switches(self) -> tuple[Switch, ...]:
+        return tuple(
+            Switch(
+                id=identifier,
+                track=track.id,
+                position=track.position(element, self._notes),
+                branches=tuple(self._branches(element, legs)),
+                crossing=tag(element) == "crossing",
+            )
+            for identifier, (track, element, legs) in self._switches.items()
+        )
+
+    def _register(self, track: TrackElement, element: Element, port: Port) -> _Connection:
+        connection = _Connection(track, element, port)
+        self._by_id[element.get("id", "")].append(connection)
+        return connection
+
+    def _add_switch(self, track: TrackElement, element: Element) -> None:
+        identifier = track.document.required(element, "id")
+        if identifier in self._switches:
+            identifier += f"#{len(self._switches)}"
+        legs = []
+        for leg in children(element, "connection"):
+            direction = ORIENTATIONS.get(leg.get("orientation", ""))
+            if direction is None:
+                self._notes.add(
+                    "Switch legs with no orientation are left unconnected", track.document.where(leg)
+                )
+            else:
+                legs.append(self._register(track, leg, Port(track.id, direction, identifier)))
+        self._switches[identifier] = (track, element, legs)
+
+    def _partner(self, connection: _Connection) -> _Connection | None:
+        """Where ids repeat, the partner is the one that points back, and is in the same file."""
+        track, element, _ = connection
+        others = [other for other in self._by_id.get(element.get("ref", ""), ()) if other is not connection]
+        if not others:
+            self._notes.add(
+                "Connections that lead nowhere are taken as track ends", track.document.where(element)
+            )
+            return None
+        return max(
+            others,
+            key=lambda o: (o.element.get("ref") == element.get("id"), o.track.document is track.document),
+        )
+
+    def _branches(self, switch: Element, legs: list[_Connection]) -> Iterator[Branch]:
+        for leg, passable in zip(legs, self._passable(switch, legs), strict=True):
+            if other := self._partner(leg):
+                speed = leg.track.document.number(leg.element, "maxSpeed")
+                yield Branch(leg.port.direction, other.port, passable, speed / 3.6 if speed else None)
+
+    def _passable(self, switch: Element, legs: list[_Connection]) -> list[bool]:
+        """Whether a train can change between the switch's own track and each leg."""
+        stated = [not is_false(leg.element, "passable") for leg in legs]
+        kind = switch.get("type")
+        if tag(switch) == "switch" or kind == "doubleSwitchCrossing":
+            return stated
+        if kind == "simpleSwitchCrossing" and sum(stated) == 1:
+            return stated
+        if kind != "simpleCrossing":
+            self._notes.add(
+                "Crossings that do not say which slips they have are taken as diamonds", switch.get("id")
+            )
+        return [False] * len(legs)

@@ -1,0 +1,154 @@
+"""Which `track` elements make up the network, and positions on them."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from network.infrastructure import Direction
+from network.messages import InputError, Notes
+from railml.documents import OWN, Document, Element, child, children, is_true
+
+COPY = f"{OWN}:"
+"""An exported timetable holds a copy of each track, with this and the original's id as its code."""
+NOT_BUILT = ("planned", "conceptual", "closed")
+DIRECTIONS = {"up": Direction.UP, "down": Direction.DOWN}
+
+
+@dataclass(frozen=True)
+class TrackElement:
+    document: Document
+    element: Element
+    id: str
+    begin: float
+    length: float
+
+    def position(self, element: Element, notes: Notes) -> float:
+        """An element's distance from the begin of the track."""
+        position = round(self.document.position(element) - self.begin, 3)
+        if not 0 <= position <= self.length:
+            notes.add(
+                "Elements that lie beyond their track are moved to its end", self.document.where(element)
+            )
+        return self.clamp(position)
+
+    def clamp(self, position: float) -> float:
+        return min(max(round(position, 3), 0.0), self.length)
+
+    def find(self, path: str, notes: Notes) -> Iterator[Element]:
+        """The elements at this path, but for those that are not built or are gone."""
+        for element in children(self.element, path):
+            if any(state.get("status") in NOT_BUILT for state in lasting_states(element)):
+                notes.add(
+                    "Elements that are only planned, or closed, are left out", self.document.where(element)
+                )
+            else:
+                yield element
+
+
+class Tracks:
+    """Of several files that describe one track, the fullest counts. The others may add closures and stations."""
+
+    def __init__(self, documents: Sequence[Document], notes: Notes) -> None:
+        self._ids: dict[tuple[Document, str], str] = {}
+        versions: dict[str, list[TrackElement]] = defaultdict(list)
+        detailed = [document for document in documents if not _is_macroscopic(document)]
+        for document in documents:
+            for element in document.find("infrastructure", "tracks/track"):
+                if document not in detailed and not _is_copy(element) and any(map(_has_tracks, detailed)):
+                    notes.add("Macroscopic tracks give way to the track layout", document.name)
+                elif document in detailed or _is_copy(element):
+                    track = _track_element(document, element)
+                    if (document, element.get("id", "")) in self._ids:
+                        raise InputError(
+                            f'{document.where(element)}: two tracks have the id "{track.id}". Rename one.'
+                        )
+                    self._ids[document, element.get("id", "")] = track.id
+                    versions[track.id].append(track)
+                else:
+                    notes.add("Macroscopic tracks hold no layout to plan on, and are left out", document.name)
+        self.every = [track for same in versions.values() for track in same]
+        self.main = {identifier: _fullest(same) for identifier, same in versions.items()}
+
+    def id(self, document: Document, reference: str) -> str:
+        """The track that a `trackRef` means."""
+        return self._ids.get((document, reference), reference)
+
+    def ids(self, document: Document) -> dict[str, str]:
+        """The id in a document of each track that it has."""
+        return {track: own for (source, own), track in self._ids.items() if source is document}
+
+
+def directions(element: Element) -> tuple[Direction, ...]:
+    direction = DIRECTIONS.get(element.get("dir", ""))
+    return tuple(Direction) if direction is None else (direction,)
+
+
+def is_timed(state: Element) -> bool:
+    return any(
+        state.get(name)
+        for name in ("operatingPeriodRef", "startTime", "endTime", "startDateTime", "endDateTime")
+    )
+
+
+def is_out_of_use(state: Element) -> bool:
+    return is_true(state, "disabled") or state.get("status") in ("disabled", *NOT_BUILT)
+
+
+def lasting_states(element: Element) -> list[Element]:
+    """The states that hold at all times and for the whole element."""
+    states = (*children(element, "states/state"), *children(element, "state"))
+    return [
+        state
+        for state in states
+        if not is_timed(state) and child(state, "from") is None and child(state, "to") is None
+    ]
+
+
+def _has_tracks(document: Document) -> bool:
+    return next(document.find("infrastructure", "tracks/track"), None) is not None
+
+
+def _is_copy(track: Element) -> bool:
+    return track.get("code", "").startswith(COPY)
+
+
+def _is_macroscopic(document: Document) -> bool:
+    """Such tracks run from station to station, and nothing joins them but the station's name."""
+    tracks = [track for track in document.find("infrastructure", "tracks/track") if not _is_copy(track)]
+    nodes, joints = (
+        [e for t in tracks for e in t.iter(f"{{*}}{name}")] for name in ("macroscopicNode", "connection")
+    )
+    return len(nodes) > len(joints)
+
+
+def _track_element(document: Document, element: Element) -> TrackElement:
+    identifier = (
+        element.get("code", "").removeprefix(COPY) if _is_copy(element) else document.required(element, "id")
+    )
+    begin, end = (child(element, f"trackTopology/{name}") for name in ("trackBegin", "trackEnd"))
+    if begin is None or end is None:
+        raise InputError(
+            f"{document.where(element)}: track {identifier} lacks its trackBegin or trackEnd. Add both."
+        )
+    start, stop = document.position(begin), document.position(end)
+    if stop < start:
+        raise InputError(
+            f'{document.where(end)}: track {identifier} ends before it begins. Correct its "pos".'
+        )
+    return TrackElement(document, element, identifier, start, round(stop - start, 3))
+
+
+def _fullest(versions: list[TrackElement]) -> TrackElement:
+    best = max(
+        versions, key=lambda track: (not _is_copy(track.element), sum(1 for _ in track.element.iter()))
+    )
+    for other in versions:
+        if (
+            abs(other.length - best.length) > 1
+            and child(other.element, "trackTopology/*/connection") is not None
+        ):
+            raise InputError(
+                f'{other.document.where(other.element)}: track "{best.id}" is also in {best.document.name}, '
+                "with another length. Leave out one file, or give different tracks different ids."
+            )
+    return best
