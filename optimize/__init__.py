@@ -1,0 +1,1 @@
+"""From a disruption to a plan: scoping, the Pyomo models and the solve loop. No XML, no files."""

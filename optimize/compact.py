@@ -1,0 +1,172 @@
+"""The default formulation: one time a service, units as a flow, and one order variable where two meet."""
+
+from collections.abc import Iterable
+
+from network.berths import Place
+from optimize.model import Expression, Model
+from optimize.problem import Exemption, Link, Problem, Task
+from optimize.scope import Pair, Scope
+from optimize.separation import Headway, meetings
+
+
+class CompactModel(Model):
+    """It starts with no conflict ruled out. A cancelled service keeps a departure time, which nothing depends on."""
+
+    def __init__(self, scope: Scope, problem: Problem) -> None:
+        super().__init__(scope, problem)
+        self._separated: set[frozenset[object]] = set()
+        self._leaving: dict[Task, Expression] = {}
+        self._flow = {(link, place): self.binary() for link in problem.links for place in link.places}
+        self.linked = {link: sum(self._flow[link, place] for place in link.places) for link in problem.links}
+        for task in self.tasks:
+            self.departure[task] = self.time(min(task.planned.run.departure, task.latest), task.latest)
+        for task in self.tasks:
+            self._run_or_cancel(task)
+            self._get_a_unit(task)
+            self._pass_the_unit_on(task)
+            self._leave_no_earlier_than_possible(task)
+            self._measure_delay(task)
+        for link in problem.links:
+            self._wait_for_the_unit(link)
+
+    def _run_or_cancel(self, task: Task) -> None:
+        """(11): one option, or none if the service may be cancelled."""
+        runs = self.any_of(task.options)
+        self.require(runs == 1 if task.cancel_penalty is None else runs <= 1)
+
+    def _get_a_unit(self, task: Task) -> None:
+        """(3), (4), (6), (9), (19): a service leaves from the place that one link brings its unit to."""
+        if task.has_unit:
+            return
+        links = self.problem.links_into(task.service)
+        origins = [o.run.route.origin for o in task.options] + [q for k in links for q in k.places.values()]
+        for place in dict.fromkeys(origins):
+            brought = sum(self._flow[k, p] for k in links for p, q in k.places.items() if q == place)
+            self.require(brought == self.any_of(o for o in task.options if o.run.route.origin == place))
+
+    def _pass_the_unit_on(self, task: Task) -> None:
+        """(2), (5), (8), (18): one link takes the unit from where it arrives, unless its work may end there."""
+        links = self.problem.links_from(task.service)
+        places: list[Place] = [p for k in links for p in k.places]
+        places += [] if task.ending else [option.run.route.destination for option in task.options]
+        for place in dict.fromkeys(places):
+            taken = sum(self._flow[link, place] for link in links if place in link.places)
+            arrived = self.any_of(o for o in task.options if o.run.route.destination == place)
+            self.require(taken <= arrived if task.ending else taken == arrived)
+
+    def _leave_no_earlier_than_possible(self, task: Task) -> None:
+        """(13), and the same for the unit's earliest arrival, which needs no big-M and so tightens the bound."""
+        planned = self.departure[task].lb
+        for waits in (
+            [(option.run.departure, self.chosen[option]) for option in task.options],
+            [(self._ready(link), self.linked[link]) for link in self.problem.links_into(task.service)],
+        ):
+            if later := [(time - planned) * taken for time, taken in waits if time > planned]:
+                self.require(self.departure[task] >= planned + sum(later))
+
+    def _measure_delay(self, task: Task) -> None:
+        """(15): delay >= arrival - planned arrival, and delay >= 0."""
+        self.delay[task] = self.time(0, max(0, task.latest_arrival - task.service.arrival))
+        allowed = task.service.arrival - self.departure[task].lb
+        overrun = sum((option.run.duration - allowed) * self.chosen[option] for option in task.options)
+        self.require(self.delay[task] >= self._lateness(task) + overrun)
+
+    def _wait_for_the_unit(self, link: Link) -> None:
+        """(7), (16): departure >= the unit's arrival + the time to turn or to dwell."""
+        arriving, departing = self.problem.tasks[link.arriving], self.problem.tasks[link.departing]
+        gap = self.departure[departing].lb - self.departure[arriving].lb
+        worst = arriving.latest_arrival + link.minimum_time - self.departure[departing].lb
+        needed = sum((o.run.duration + link.minimum_time - gap) * self.chosen[o] for o in arriving.options)
+        # Where the unit has no other way on, the link is used whenever the arriving service runs.
+        unused = 0 if self._only_way_on(arriving) else self.any_of(arriving.options) - self.linked[link]
+        if worst > 0:
+            self.require(self._lateness(departing) >= self._lateness(arriving) + needed - worst * unused)
+
+    def separate(self, pairs: Iterable[Pair]) -> int:
+        """(24), (25), with one order variable for each stretch on which the order cannot change."""
+        before = len(self._separated)
+        for pair in pairs:
+            if frozenset(pair) in self._separated or self.problem.one_unit(*pair):
+                continue
+            self._separated.add(frozenset(pair))
+            first, second = (self.problem.tasks[service] for service in pair)
+            exemption = self.scope.exemption(self.problem, *pair)
+            exempt = self._exempt(exemption, first, second)
+            for meeting in meetings(first, second, self.scope.disruption.buffers, exemption.sections):
+                first_leads = self.binary()
+                for headway in meeting.first_leads:
+                    self._follow(first, second, headway, unless=1 - first_leads + exempt)
+                for headway in meeting.second_leads:
+                    self._follow(second, first, headway, unless=first_leads + exempt)
+        return len(self._separated) - before
+
+    def _follow(self, leader: Task, follower: Task, headway: Headway, unless: Expression) -> None:
+        """The follower's blocking time starts after the leader's has ended, if both use the section."""
+        section, after_stay = headway
+        buffer = self.scope.disruption.buffers.get(section, 0)
+        starts = {
+            option: option.holds[section].start for option in follower.options if section in option.holds
+        }
+        ends = {
+            option: hold.end + buffer - after_stay * option.run.duration
+            for option in leader.options
+            if (hold := option.holds.get(section)) and (hold.kept or not after_stay)
+        }
+        moves = self._leaves_track(leader) if after_stay else self.departure[leader]
+        last_move = self.problem.latest_leaving(leader) if after_stay else leader.latest
+        last_end, first_start = max(ends.values()), min(starts.values())
+        big_m = last_move + last_end - self.departure[follower].lb - first_start
+        if big_m > 0:
+            end = (
+                moves
+                + last_end
+                - big_m
+                + sum((big_m + end - last_end) * self.chosen[o] for o, end in ends.items())
+            )
+            start = self.departure[follower] + first_start + big_m
+            start -= sum((big_m + first_start - start) * self.chosen[o] for o, start in starts.items())
+            self.require(end <= start + big_m * unless)
+
+    def _leaves_track(self, task: Task) -> Expression:
+        """(10), (17): the unit keeps its track until its next departure, or for as long as it is stabled."""
+        links = self.problem.links_from(task.service)
+        if self._only_way_on(task):
+            return self.departure[self.problem.tasks[links[0].departing]]
+        if task not in self._leaving:
+            floor = self.departure[task].lb
+            leaving = self._leaving[task] = self.time(floor, self.problem.latest_leaving(task))
+            self.require(
+                leaving >= self.departure[task] + sum(o.run.duration * self.chosen[o] for o in task.options)
+            )
+            soonest = [(self.problem.tasks[link.departing].earliest, self.linked[link]) for link in links]
+            if task.ending and task.ending.until is not None:
+                soonest.append((task.ending.until, self.finishes(task)))
+            self.require(leaving >= floor + sum(max(0, time - floor) * taken for time, taken in soonest))
+            for link in links:
+                departing = self.problem.tasks[link.departing]
+                big_m = max(0, departing.latest - floor)
+                self.require(leaving >= self.departure[departing] - big_m * (1 - self.linked[link]))
+        return self._leaving[task]
+
+    def _exempt(self, exemption: Exemption, first: Task, second: Task) -> Expression:
+        exempt = self.linked[exemption.link] if exemption.link else 0
+        if not exemption.as_planned:
+            return exempt
+        as_planned = self.binary()
+        for task in (first, second):
+            self.require(as_planned <= self.any_of(option for option in task.options if not option.change))
+            for time, planned, latest in (
+                (self.departure[task], task.planned.run.departure, task.latest),
+                (self._leaves_track(task), task.planned.until, self.problem.latest_leaving(task)),
+            ):
+                self.require(time <= planned + max(0, latest - planned) * (1 - as_planned))
+        return exempt + as_planned
+
+    def _only_way_on(self, task: Task) -> bool:
+        return not task.ending and len(self.problem.links_from(task.service)) == 1
+
+    def _lateness(self, task: Task) -> Expression:
+        return self.departure[task] - self.departure[task].lb
+
+    def _ready(self, link: Link) -> int:
+        return self.problem.tasks[link.arriving].earliest_arrival + link.minimum_time

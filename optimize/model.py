@@ -1,0 +1,122 @@
+"""What both formulations offer to the search: the decisions, their cost, and the plan that they stand for."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pyomo.environ as pyo
+
+from network.schedule import Run
+from network.timetable import Service
+from optimize.problem import Link, Option, Problem, Task
+from optimize.scope import Pair, Scope
+
+Expression = Any
+"""A Pyomo expression or variable, or a plain number."""
+
+CANCELLED, STABLED = 10, 5
+"""What these count for, when equally good plans are compared."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    runs: Mapping[Service, Run]
+    links: tuple[Link, ...]
+    cost: float
+    """The paper's objective (1)."""
+    change: int
+
+
+class Model(ABC):
+    """A subclass fills the tables below with Pyomo expressions, and adds its constraints with `require`."""
+
+    def __init__(self, scope: Scope, problem: Problem) -> None:
+        self.scope, self.problem = scope, problem
+        self.pyomo = pyo.ConcreteModel()
+        self.pyomo.binaries = pyo.VarList(domain=pyo.Binary)
+        self.pyomo.times = pyo.VarList()
+        self.pyomo.rules = pyo.ConstraintList()
+        self.contradicts_itself = False
+        self.tasks = list(problem.tasks.values())
+        self.chosen: dict[Option, Expression] = {
+            o: self.binary() for task in self.tasks for o in task.options
+        }
+        self.departure: dict[Task, Expression] = {}
+        self.delay: dict[Task, Expression] = {}
+        self.linked: dict[Link, Expression] = {}
+
+    @abstractmethod
+    def separate(self, pairs: Iterable[Pair]) -> int:
+        """Keep these services apart. Returns how many of the pairs were not kept apart before."""
+
+    def binary(self) -> Expression:
+        return self.pyomo.binaries.add()
+
+    def time(self, earliest: float, latest: float) -> Expression:
+        variable = self.pyomo.times.add()
+        variable.bounds = (earliest, latest)
+        return variable
+
+    def require(self, condition: Expression) -> None:
+        if isinstance(condition, bool):
+            self.contradicts_itself |= not condition
+        else:
+            self.pyomo.rules.add(condition)
+
+    def any_of(self, options: Iterable[Option]) -> Expression:
+        return sum(self.chosen[option] for option in options)
+
+    def finishes(self, task: Task) -> Expression:
+        """1 if the task runs and its unit takes no link after it."""
+        return self.any_of(task.options) - sum(
+            self.linked[link] for link in self.problem.links_from(task.service)
+        )
+
+    def cost(self) -> Expression:
+        """(1): the penalties for cancellations and for arrival delays."""
+        return sum(
+            (task.cancel_penalty or 0) * (1 - self.any_of(task.options))
+            + task.delay_penalty * self.delay[task]
+            + (task.ending.penalty * self.finishes(task) if task.ending and task.ending.penalty else 0)
+            for task in self.tasks
+        )
+
+    def change(self) -> Expression:
+        """How much the plan differs from the timetable. It decides only between plans of equal cost."""
+        return (
+            sum(option.change * chosen for option, chosen in self.chosen.items())
+            + sum(link.change * used for link, used in self.linked.items())
+            + sum(
+                CANCELLED * (1 - self.any_of(task.options))
+                for task in self.tasks
+                if task.cancel_penalty is not None
+            )
+            + sum(STABLED * self.finishes(task) for task in self.tasks if task.ending and task.ending.early)
+        )
+
+    def most_change(self) -> int:
+        return sum(
+            max([CANCELLED * (task.cancel_penalty is not None), *(option.change for option in task.options)])
+            + max(
+                [
+                    STABLED * bool(task.ending),
+                    *(link.change for link in self.problem.links_from(task.service)),
+                ]
+            )
+            for task in self.tasks
+        )
+
+    def solution(self) -> Solution:
+        """From the values of the variables. The cost is worked out from whole seconds, not taken from the solver."""
+        runs, cost = {}, 0.0
+        for task in self.tasks:
+            option = next((option for option in task.options if pyo.value(self.chosen[option]) > 0.5), None)
+            if option is None:
+                cost += task.cancel_penalty or 0
+                continue
+            run = runs[task.service] = replace(option.run, departure=round(pyo.value(self.departure[task])))
+            cost += task.delay_penalty * run.delay
+            cost += task.ending.penalty if task.ending and pyo.value(self.finishes(task)) > 0.5 else 0
+        links = tuple(link for link, used in self.linked.items() if pyo.value(used) > 0.5)
+        return Solution(runs, links, round(cost, 6), round(pyo.value(self.change())))

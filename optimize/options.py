@@ -1,0 +1,104 @@
+"""The routes and running profiles that a service can choose from."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from network.closure import track_closures
+from network.disruption import Disruption
+from network.messages import Notes
+from network.routes import Route, Router, best_of_each_pair
+from network.schedule import Run, leg_times, shortest_leg_times, suitable_berths, with_leg_times
+from optimize.holding import split_route
+from optimize.problem import Option
+
+# What a change counts for, when equally good plans are compared.
+OTHER_PROFILE, OTHER_ROUTE, OTHER_TRACK = 1, 2, 3
+
+
+class OptionFinder:
+    def __init__(self, disruption: Disruption, router: Router, notes: Notes) -> None:
+        self._disruption, self._router, self._notes = disruption, router, notes
+        self._stated_closures = track_closures(disruption.layout, disruption.timetable.closures)
+
+    def options(self, planned: Run, may_wait: bool) -> tuple[Option, ...]:
+        """Each route at the scheduled pace and at the fastest. One over the closed track waits for it to open."""
+        layout, closure = self._disruption.layout, self._disruption.closure
+        under_way = planned.departure < closure.start
+        found = []
+        for run, change in self._runs(planned, under_way):
+            holds = {hold.section: hold for hold in run.holds(layout, self._disruption.rules.signalling)}
+            stated = (other.sections for other in self._stated_closures if other.end > planned.departure)
+            if run.route != planned.route and any(not sections.isdisjoint(holds) for sections in stated):
+                continue
+            closed = [hold.start for section, hold in holds.items() if section in closure.sections]
+            if closed and not under_way and run.departure + min(closed) < closure.end:
+                if not may_wait:
+                    continue
+                run = replace(run, departure=closure.end - min(closed))
+            if not (under_way and change and not self._can_still_take(run, planned)):
+                found.append(Option(run, holds, change))
+        return tuple(found)
+
+    def _runs(self, planned: Run, under_way: bool) -> Iterator[tuple[Run, int]]:
+        scheduled = leg_times(planned.offsets)
+        yield planned, 0
+        for rank, route in enumerate(self._routes(planned)):
+            moved = sum(
+                a.berth is not b.berth for a, b in zip(route.places, planned.route.places, strict=True)
+            )
+            change = OTHER_TRACK * moved + OTHER_ROUTE * bool(rank)
+            fastest = shortest_leg_times(self._disruption.layout, planned, route)
+            paced = list(map(max, scheduled, fastest))
+            if rank:
+                yield replace(planned, route=route, offsets=with_leg_times(planned.offsets, paced)), change
+            if fastest != paced and not under_way:
+                run = replace(planned, route=route, offsets=with_leg_times(planned.offsets, fastest))
+                yield run, change + OTHER_PROFILE
+
+    def _routes(self, planned: Run) -> list[Route]:
+        """The planned route, then the best others between tracks that suit the train."""
+        service, layout = planned.service, self._disruption.layout
+        whole = service.whole or service
+        if planned.arrival <= self._disruption.closure.start or service.calls[-1] is not whole.calls[-1]:
+            return [planned.route]
+        routes = self._router.routes(tuple(call.station for call in whole.calls))
+        if service.whole:
+            before = self._disruption.planned[whole].run.route.steps[: -len(planned.route.steps)]
+            routes = [
+                split_route(route, len(before), planned.route.origin)[1]
+                for route in routes
+                if route.steps[: len(before)] == before
+                and sum(cut > len(before) for cut in route.cuts) == len(service.calls) - 1
+            ]
+        origins, destinations = (
+            {place.berth, *suitable_berths(layout, call, service.train.stock)}
+            for place, call in (
+                (planned.route.origin, whole.calls[0]),
+                (planned.route.destination, whole.calls[-1]),
+            )
+        )
+        routes = [r for r in routes if r.origin.berth in origins and r.destination.berth in destinations]
+        kept = best_of_each_pair(routes, self._disruption.rules.routes_per_pair)
+        if len(kept) < len(routes):
+            self._notes.add(
+                f"Only the {self._disruption.rules.routes_per_pair} best routes between two tracks are considered; "
+                "routes_per_pair in the scenario raises that",
+                f"{whole.origin}-{whole.destination}",
+            )
+        return list(dict.fromkeys((planned.route, *kept)))
+
+    def _can_still_take(self, run: Run, planned: Run) -> bool:
+        """A train under way can change only the part of its route that is not set yet, and not onto closed track."""
+        closure = self._disruption.closure
+        own, given = (
+            each.holds(self._disruption.layout, self._disruption.rules.signalling) for each in (run, planned)
+        )
+        set_own, set_given = (
+            [h.section for h in holds if run.departure + h.start < closure.start] for holds in (own, given)
+        )
+        added = {hold.section for hold in own} - {hold.section for hold in given}
+        return (
+            run.route.origin == planned.route.origin
+            and set_own == set_given
+            and added.isdisjoint(closure.sections)
+        )
