@@ -38,9 +38,7 @@ def allocate(router: Router, timetable: Timetable, signalling: Signalling, notes
         _best_duty(layout, services, routes, stabled.get(services[-1].train), None)
         for services in _unit_days(timetable, routes, notes)
     ]
-    occupancy = Occupancy(layout, signalling)
-    for duty in duties:
-        occupancy.add(duty)
+    occupancy = Occupancy(layout, signalling, duties)
     for _ in range(PASSES):
         moved = False
         for index, duty in enumerate(duties):

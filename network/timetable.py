@@ -97,6 +97,10 @@ class Service:
         return self.calls[-1].arrival
 
     @property
+    def ends_at_signal(self) -> bool:
+        return self.whole is not None and self.calls[-1] is not self.whole.calls[-1]
+
+    @property
     def times(self) -> tuple[int | None, ...]:
         return (self.departure, *(call.departure for call in self.calls[1:-1]), self.arrival)
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from network.berths import Place
 from optimize.model import Expression, Model
-from optimize.problem import Exemption, Link, Problem, Task
-from optimize.scope import Pair, Scope
+from optimize.problem import Exemption, Link, Pair, Problem, Task
+from optimize.scope import Scope
 from optimize.separation import Headway, meetings
 
 
@@ -90,7 +90,7 @@ class CompactModel(Model):
                 continue
             self._separated.add(frozenset(pair))
             first, second = (self.problem.tasks[service] for service in pair)
-            exemption = self.scope.exemption(self.problem, *pair)
+            exemption = self.scope.inherited.exemption(self.problem, *pair)
             exempt = self._exempt(exemption, first, second)
             for meeting in meetings(first, second, self.scope.disruption.buffers, exemption.sections):
                 first_leads = self.binary()

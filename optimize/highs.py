@@ -8,7 +8,8 @@ import pyomo.environ as pyo
 from pyomo.contrib.appsi.base import TerminationCondition
 from pyomo.contrib.appsi.solvers import Highs
 
-from optimize.model import Expression, Model, Solution
+from network.schedule import Duty
+from optimize.model import Expression, Model
 
 NO_SOLUTION = (TerminationCondition.infeasible, TerminationCondition.infeasibleOrUnbounded)
 STOPPED = (TerminationCondition.maxTimeLimit, TerminationCondition.maxIterations)
@@ -17,7 +18,7 @@ POLISHING_TIME = 60
 
 
 class Answer(NamedTuple):
-    solution: Solution | None
+    duties: list[Duty] | None
     bound: float
     """On the objective that was minimised: infinite if there is no solution at all."""
     complete: bool
@@ -41,7 +42,7 @@ class Solver:
         if self.model.contradicts_itself:
             return Answer(None, inf, True)
         if not self.model.chosen:
-            return Answer(self.model.solution(), pyo.value(objective), True)
+            return Answer(self.model.duties(), pyo.value(objective), True)
         results = self._run(
             objective, deadline - monotonic(), mip_abs_gap=gap, mip_max_nodes=nodes or 2**31 - 1
         )
@@ -51,10 +52,10 @@ class Solver:
         if condition is not TerminationCondition.optimal and condition not in STOPPED:
             raise RuntimeError(f"HiGHS stopped with the status {condition.name}")
         found = results.best_feasible_objective is not None and results.best_feasible_objective < inf
-        solution = self._polished() if found else None
-        return Answer(solution, -inf if bound is None else bound, condition is TerminationCondition.optimal)
+        duties = self._polished() if found else None
+        return Answer(duties, -inf if bound is None else bound, condition is TerminationCondition.optimal)
 
-    def _polished(self) -> Solution | None:
+    def _polished(self) -> list[Duty] | None:
         """With the decisions fixed, every train leaves as early as it can, which is at a whole second."""
         self._highs.load_vars()
         binaries = list(self.model.pyomo.binaries.values())
@@ -69,7 +70,7 @@ class Solver:
             self._highs.load_vars()
         for binary in binaries:
             binary.unfix()
-        return self.model.solution() if solved else None
+        return self.model.duties() if solved else None
 
     def _run(self, objective: Expression, seconds: float, **options: float) -> Expression:
         self.model.pyomo.goal.expr = objective

@@ -1,31 +1,20 @@
 """What both formulations offer to the search: the decisions, their cost, and the plan that they stand for."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import pyomo.environ as pyo
 
-from network.schedule import Run
+from network.schedule import Duty
 from network.timetable import Service
-from optimize.problem import Link, Option, Problem, Task
-from optimize.scope import Pair, Scope
+from optimize.pricing import CANCELLED, STABLED
+from optimize.problem import Link, Option, Pair, Problem, Task
+from optimize.scope import Scope
 
 Expression = Any
 """A Pyomo expression or variable, or a plain number."""
-
-CANCELLED, STABLED = 10, 5
-"""What these count for, when equally good plans are compared."""
-
-
-@dataclass(frozen=True)
-class Solution:
-    runs: Mapping[Service, Run]
-    links: tuple[Link, ...]
-    cost: float
-    """The paper's objective (1)."""
-    change: int
 
 
 class Model(ABC):
@@ -107,16 +96,25 @@ class Model(ABC):
             for task in self.tasks
         )
 
-    def solution(self) -> Solution:
-        """From the values of the variables. The cost is worked out from whole seconds, not taken from the solver."""
-        runs, cost = {}, 0.0
-        for task in self.tasks:
-            option = next((option for option in task.options if pyo.value(self.chosen[option]) > 0.5), None)
-            if option is None:
-                cost += task.cancel_penalty or 0
-                continue
-            run = runs[task.service] = replace(option.run, departure=round(pyo.value(self.departure[task])))
-            cost += task.delay_penalty * run.delay
-            cost += task.ending.penalty if task.ending and pyo.value(self.finishes(task)) > 0.5 else 0
-        links = tuple(link for link, used in self.linked.items() if pyo.value(used) > 0.5)
-        return Solution(runs, links, round(cost, 6), round(pyo.value(self.change())))
+    def duties(self) -> list[Duty]:
+        """The work of the active units, from the values of the variables."""
+        runs = {
+            task.service: replace(option.run, departure=round(pyo.value(self.departure[task])))
+            for task in self.tasks
+            for option in task.options
+            if pyo.value(self.chosen[option]) > 0.5
+        }
+        following = {
+            link.arriving: link.departing for link, used in self.linked.items() if pyo.value(used) > 0.5
+        }
+        duties = []
+        for duty in self.scope.active:
+            work = [run for run in duty.runs if run.service not in self.problem.tasks]
+            service: Service | None = duty.runs[len(work)].service
+            while service in runs:
+                work.append(runs[service])
+                service = following.get(service)
+            if work:
+                ending = self.problem.tasks[work[-1].service].ending
+                duties.append(Duty(tuple(work), ending.until if ending else None))
+        return duties

@@ -59,7 +59,7 @@ class OptionFinder:
         """The planned route, then the best others between tracks that suit the train."""
         service, layout = planned.service, self._disruption.layout
         whole = service.whole or service
-        if planned.arrival <= self._disruption.closure.start or service.calls[-1] is not whole.calls[-1]:
+        if planned.arrival <= self._disruption.closure.start or service.ends_at_signal:
             return [planned.route]
         routes = self._router.routes(tuple(call.station for call in whole.calls))
         if service.whole:

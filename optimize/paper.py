@@ -8,8 +8,8 @@ from itertools import combinations, pairwise
 
 from network.sections import Section
 from optimize.model import Expression, Model
-from optimize.problem import Link, Option, Problem, Task
-from optimize.scope import Pair, Scope
+from optimize.problem import Link, Option, Pair, Problem, Task
+from optimize.scope import Scope
 
 
 class PaperModel(Model):
@@ -179,7 +179,7 @@ class PaperModel(Model):
         common = [section for section in self.starts[first] if section in self.starts[second]]
         if not common or self.problem.one_unit(first.service, second.service):
             return
-        exemption = self.scope.exemption(self.problem, first.service, second.service)
+        exemption = self.scope.inherited.exemption(self.problem, first.service, second.service)
         exempt = self.linked[exemption.link] if exemption.link else 0
         exempt += self._as_planned(first, second) if exemption.as_planned else 0
         for section in (section for section in common if section not in exemption.sections):

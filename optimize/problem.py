@@ -12,6 +12,8 @@ from network.schedule import Run, Stay
 from network.sections import Section
 from network.timetable import Service
 
+Pair = tuple[Service, Service]
+
 
 @dataclass(frozen=True, eq=False)
 class Option:

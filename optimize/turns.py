@@ -1,25 +1,17 @@
 """The short-turns that a blockage makes possible."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
 
 from network.berths import Place
 from network.messages import Notes
 from network.rules import Rules
 from network.timetable import Service
+from optimize.cuts import Cut
 from optimize.problem import Link, Task
 
 TURNING_STATIONS = 2
 """The paper's primary and secondary station: the last two before the blockage at which a train can turn."""
 SHORT_TURN = 1
-
-
-class Cut(NamedTuple):
-    """A train's services before the closed track, the nearest first, those over it, and those after it."""
-
-    before: tuple[Service, ...]
-    across: tuple[Service, ...]
-    after: tuple[Service, ...]
 
 
 def short_turns(

@@ -1,0 +1,50 @@
+"""The trains that a blockage cuts in two."""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from network.disruption import Disruption
+from network.schedule import Duty, Run
+from network.timetable import Service
+
+
+class Cut(NamedTuple):
+    """A train's services before the closed track, the nearest first, those over it, and those after it.
+
+    `before` has those after which the unit can still stop short. Its last may be of the unit's previous train.
+    """
+
+    before: tuple[Service, ...]
+    across: tuple[Service, ...]
+    after: tuple[Service, ...]
+
+
+def find_cuts(disruption: Disruption, duty: Duty) -> Iterator[Cut]:
+    closure = disruption.closure
+    services = [run.service for run in duty.runs]
+    needs = [_needs_closed_track(disruption, run) for run in duty.runs]
+    for (train, closed), group in groupby(
+        range(len(services)), lambda i: (services[i].train, needs[i] is not None)
+    ):
+        across = list(group)
+        if closed and min(need for index in across if (need := needs[index]) is not None) < closure.end:
+            before = [
+                arriving
+                for arriving, departing in pairwise(services[: across[0] + 1])
+                if departing.train is train
+                and departing.departure >= closure.start
+                and not arriving.ends_at_signal
+            ]
+            after = [service for service in services[across[-1] + 1 :] if service.train is train]
+            yield Cut(tuple(reversed(before)), tuple(services[index] for index in across), tuple(after))
+
+
+def _needs_closed_track(disruption: Disruption, run: Run) -> int | None:
+    """From when, for a run that has yet to leave."""
+    if run.departure < disruption.closure.start:
+        return None
+    holds = run.holds(disruption.layout, disruption.rules.signalling)
+    return min(
+        (run.departure + h.start for h in holds if h.section in disruption.closure.sections), default=None
+    )
