@@ -10,6 +10,10 @@ class InputError(Exception):
     """The input cannot be used. The message names the file, the item and the remedy."""
 
 
+class NoPlanError(Exception):
+    """The input is sound, but there is no plan, or none was found in time."""
+
+
 class Notes:
     """Collects warnings so that each kind is said once, with a count and the first few items."""
 

@@ -132,6 +132,27 @@ def joined(legs: Sequence[Sequence[Route]]) -> list[Route]:
     return routes
 
 
+def split_route(route: Route, cut: int, halt: Place) -> tuple[Route, Route]:
+    """The route up to a halt after `cut` steps, and the rest."""
+    passed = sum(own <= cut for own in route.cuts)
+    return (
+        Route((*route.places[:passed], halt), (*route.cuts[:passed], cut), route.steps[:cut]),
+        Route(
+            (halt, *route.places[passed:]),
+            (0, *(own - cut for own in route.cuts[passed:])),
+            route.steps[cut:],
+            route.cost,
+        ),
+    )
+
+
+def rejoined(before: Route, after: Route) -> Route:
+    """The reverse of `split_route`."""
+    whole, halt = before.then(after), len(before.places) - 1
+    places, cuts = whole.places[:halt] + whole.places[halt + 1 :], whole.cuts[:halt] + whole.cuts[halt + 1 :]
+    return Route(places, cuts, whole.steps, whole.cost)
+
+
 def best_of_each_pair(routes: Iterable[Route], count: int) -> list[Route]:
     kept: dict[tuple[Place, Place], int] = defaultdict(int)
     best = []

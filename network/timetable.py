@@ -41,7 +41,10 @@ class Call:
 
 
 class Part(NamedTuple):
-    """A part of the source file that the train's calls came from. `points` maps a call to its place there."""
+    """A part of the source file that the train's calls came from.
+
+    `points` maps each call to its place among the part's points, which may be before or after them.
+    """
 
     id: str
     points: Mapping[int, int]

@@ -10,7 +10,7 @@ from network.disruption import Disruption
 from network.graph import Spot
 from network.layout import Layout
 from network.messages import Notes
-from network.routes import Route
+from network.routes import Route, split_route
 from network.running import fastest_profile
 from network.schedule import Duty, Run, leg_times, with_leg_times
 from network.sections import Section
@@ -117,19 +117,6 @@ def _signals(layout: Layout, route: Route) -> Iterator[tuple[int, float]]:
     for cut, distance in enumerate(accumulate(map(layout.graph.length, route.steps)), 1):
         if route.steps[cut - 1] in layout.graph.signals and cut < len(route.steps):
             yield cut, distance
-
-
-def split_route(route: Route, cut: int, halt: Place) -> tuple[Route, Route]:
-    passed = sum(own <= cut for own in route.cuts)
-    return (
-        Route((*route.places[:passed], halt), (*route.cuts[:passed], cut), route.steps[:cut]),
-        Route(
-            (halt, *route.places[passed:]),
-            (0, *(own - cut for own in route.cuts[passed:])),
-            route.steps[cut:],
-            route.cost,
-        ),
-    )
 
 
 def _split(layout: Layout, run: Run, cut: int) -> tuple[Run, Run]:

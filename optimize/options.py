@@ -6,9 +6,8 @@ from dataclasses import replace
 from network.closure import track_closures
 from network.disruption import Disruption
 from network.messages import Notes
-from network.routes import Route, Router, best_of_each_pair
+from network.routes import Route, Router, best_of_each_pair, split_route
 from network.schedule import Run, leg_times, shortest_leg_times, suitable_berths, with_leg_times
-from optimize.holding import split_route
 from optimize.problem import Option
 
 # What a change counts for, when equally good plans are compared.

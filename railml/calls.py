@@ -12,6 +12,10 @@ from railml.tracks import Tracks
 
 SCOPES = ("scheduled", "calculated", "published", "expected", "actual", "earliest", "latest")
 """The times that count, the best first."""
+ORIGINAL = "other:original"
+"""The scope in which an exported timetable keeps the times that a plan has replaced."""
+NEW_UNIT = "turnback:new-unit"
+"""A remark on a call: the train goes on from here with another unit than it arrived with."""
 
 
 def points_of(part: Element) -> list[Element]:
@@ -24,6 +28,7 @@ def points_of(part: Element) -> list[Element]:
 
 def operative_times(point: Element) -> Element | None:
     timed = [times for times in children(point, "times") if times.get("arrival") or times.get("departure")]
+    timed = [times for times in timed if times.get("scope") != ORIGINAL]
     ranks = {scope: rank for rank, scope in enumerate(SCOPES)}
     return min(timed, key=lambda times: ranks.get(times.get("scope", "scheduled"), len(ranks)), default=None)
 
@@ -64,11 +69,21 @@ class CallReader:
     def settle(self, number: str, calls: Sequence[Call], located: Collection[str]) -> dict[int, Call]:
         """The calls that count, by their place among the given ones. Every stop gets both its times."""
         kept: dict[int, Call] = {}
-        for index, call in enumerate(_past_midnight(calls)):
+        timed = [
+            index
+            for index, call in enumerate(calls)
+            if call.stops or call.arrival is not None or call.departure is not None
+        ]
+        ends = (timed[0], timed[-1]) if len(timed) > 1 else (0, len(calls) - 1)
+        if ends != (0, len(calls) - 1):
+            self.notes.add(
+                "Passing points before a train's first time, or after its last, are skipped", number
+            )
+        for index, call in list(enumerate(_past_midnight(calls)))[ends[0] : ends[1] + 1]:
             arrival = call.departure if call.arrival is None else call.arrival
             departure = call.arrival if call.departure is None else call.departure
-            if index in (0, len(calls) - 1):
-                time = departure if index == 0 else arrival
+            if index in ends:
+                time = departure if index == ends[0] else arrival
                 if time is None:
                     raise InputError(
                         f"{call.source}: train {number} has no time at {call.station}. Add its times."
@@ -92,7 +107,7 @@ class CallReader:
                 self.notes.add("Passing points that lie on no track are skipped", call.station)
                 before = max(kept)
                 path = tuple(dict.fromkeys(kept[before].path + call.path))
-                kept[before] = replace(kept[before], path=path if kept[before].path and call.path else ())
+                kept[before] = replace(kept[before], path=path)
         return dict(zip(kept, self._in_order(number, list(kept.values())), strict=True))
 
     def _in_order(self, number: str, calls: list[Call]) -> Iterator[Call]:

@@ -1,6 +1,7 @@
 """railML 2 infrastructure: tracks with their speeds, signals, detectors and platforms."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from network.infrastructure import (
     Detector,
@@ -33,6 +34,7 @@ def read_infrastructure(
     topology = Topology(main, notes)
     profiles = _speed_profiles(documents)
     marks = _marks(documents, tracks, stations, notes)
+    posts = _block_posts(tracks, stations)
     return Infrastructure(
         tracks=tuple(_track(track, profiles, notes) for track in main),
         joints=topology.joints(),
@@ -46,7 +48,7 @@ def read_infrastructure(
         ),
         platforms=tuple(platform for track in main for platform in _platforms(track, stations, marks, notes)),
         marks=marks,
-        stations=stations.all(),
+        stations=tuple(replace(s, signal_only=True) if s.code in posts else s for s in stations.all()),
     )
 
 
@@ -152,6 +154,19 @@ def _marks(
                 if station and station not in marked and listed:
                     marks[station, listed.id] = listed.clamp(listed.length / 2)
     return tuple(StationMark(station, track, position) for (station, track), position in marks.items())
+
+
+def _block_posts(tracks: Tracks, stations: Stations) -> set[str | None]:
+    """The stations whose cross sections all say that they are no more than a signal."""
+    kinds = [
+        (
+            stations.code(track.document, element.get("ocpRef", "")),
+            element.get("type") in ("block", "autoblock"),
+        )
+        for track in tracks.every
+        for element in children(track.element, "trackTopology/crossSections/crossSection")
+    ]
+    return {station for station, block in kinds if block} - {station for station, block in kinds if not block}
 
 
 def _station(track: TrackElement, element: Element, stations: Stations, notes: Notes) -> str | None:

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
-from network.messages import Notes
+from network.messages import DAY, Notes
 from network.timetable import PlannedTurn, Train
+from railml.calendars import Calendar
 from railml.clocks import duration_of, time_of
 from railml.documents import OWN, Document, Element, children
 
@@ -15,16 +17,21 @@ PASSIVE_MISSIONS = ("standBy", "preheating", "cleaning")
 
 
 class _Job(NamedTuple):
-    """A block part, and the least time before the next."""
+    """A block part: its train if it has one, the least time before the next, and the end of standing by."""
 
-    part: Element
-    rest: int | None
+    train: Train | None
+    rest: int | None = None
+    until: int | None = None
 
 
 def read_rosterings(
-    documents: Sequence[Document], trains: Sequence[Train], notes: Notes
+    documents: Sequence[Document],
+    trains: Sequence[Train],
+    calendar: Calendar,
+    service_date: date | None,
+    notes: Notes,
 ) -> tuple[tuple[PlannedTurn, ...], tuple[tuple[Train, int], ...]]:
-    """The planned turns, and the stabled units. Turnback's own rostering overrules others for its trains."""
+    """The planned turns, and the stabled units. Turnback's own rostering overrules later ones for its trains."""
     by_part = defaultdict(list)
     for train in trains:
         for part in train.parts:
@@ -33,51 +40,61 @@ def read_rosterings(
     turns: dict[Train, PlannedTurn] = {}
     stabled: dict[Train, int] = {}
     fed: set[Train] = set()
-    replanned: set[Train] = set()
+    replanned: set[Train | None] = set()
     for document, rostering in sorted(rosterings, key=lambda found: found[1].get("code") != OWN):
         own = rostering.get("code") == OWN
-        for jobs in _blocks(document, rostering):
-            for job, following in pairwise((*jobs, None)):
-                for train in by_part.get(job.part.get("trainPartRef", ""), ()):
-                    if own:
-                        replanned.add(train)
-                    if following is None:
-                        continue
-                    if own and following.part.get("mission") == "standBy":
-                        stabled[train] = time_of(document, following.part, "end", "endDay") or 0
-                    arrival = train.services[-1].arrival
-                    onward = by_part.get(following.part.get("trainPartRef", ""), ())
-                    later = [
-                        t
-                        for t in onward
-                        if t.services[0].departure >= arrival and (own or t.day == train.day)
-                    ]
-                    if not later or train in onward or (not own and replanned & {train, later[0]}):
-                        continue
-                    if train not in turns and later[0] not in fed:
-                        turns[train] = PlannedTurn(train, later[0], job.rest, in_place=own)
-                        fed.add(later[0])
-                    elif train not in turns or turns[train].departing is not later[0]:
-                        notes.add(
-                            "Where units split or join between trains, only the first is followed",
-                            train.number,
-                        )
+        blocks = list(_blocks(document, rostering, by_part, calendar, service_date))
+        for (train, rest, _), (following, _, until) in (pair for jobs in blocks for pair in pairwise(jobs)):
+            if train is None or train is following or replanned & {train, following}:
+                continue
+            if until is not None:
+                stabled[train] = until
+            elif following is None:
+                continue
+            elif not own and following.services[0].departure < train.services[-1].arrival:
+                notes.add("Rostered turns into a train that has left already are ignored", train.number)
+            elif train not in turns and following not in fed:
+                turns[train] = PlannedTurn(train, following, rest, in_place=own)
+                fed.add(following)
+            elif train not in turns or turns[train].departing is not following:
+                notes.add(
+                    "Where units split or join between trains, only the first is followed", train.number
+                )
+        replanned |= {job.train for jobs in blocks for job in jobs if own and job.train}
     return tuple(turns.values()), tuple(stabled.items())
 
 
-def _blocks(document: Document, rostering: Element) -> Iterator[list[_Job]]:
+def _blocks(
+    document: Document,
+    rostering: Element,
+    by_part: dict[str, list[Train]],
+    calendar: Calendar,
+    service_date: date | None,
+) -> Iterator[list[_Job]]:
     parts = {part.get("id"): part for part in children(rostering, "blockParts/blockPart")}
     own = rostering.get("code") == OWN
     for block in children(rostering, "blocks/block"):
-        steps = sorted(
-            children(block, "blockPartSequence"), key=lambda s: document.number(s, "sequence") or 0
-        )
         jobs = []
-        for step in steps:
+        for step in sorted(
+            children(block, "blockPartSequence"), key=lambda s: document.number(s, "sequence") or 0
+        ):
             for reference in children(step, "blockPartRef"):
                 part = parts.get(reference.get("ref"))
                 if part is None:
                     raise document.bad_value(reference, "ref", "the id of a blockPart of this rostering")
-                if own or part.get("mission") not in PASSIVE_MISSIONS:
-                    jobs.append(_Job(part, duration_of(document, step, "postProcessingTime")))
+                if not calendar.period(part.get("operatingPeriodRef")).runs(service_date):
+                    continue
+                if part.get("mission") not in PASSIVE_MISSIONS:
+                    begin = time_of(document, part, "begin", "beginDay") if own else None
+                    train = _nearest(by_part.get(part.get("trainPartRef", ""), []), begin)
+                    jobs.append(_Job(train, duration_of(document, step, "postProcessingTime")))
+                elif own:
+                    jobs.append(_Job(None, until=time_of(document, part, "end", "endDay")))
         yield jobs
+
+
+def _nearest(trains: Sequence[Train], time: int | None) -> Train | None:
+    """Of the runs of one part on several days: that of the service date, or the one nearest to a time."""
+    if time is None:
+        return next((train for train in trains if train.day == 0), None)
+    return next((train for train in trains if abs(train.services[0].departure - time) < DAY * 0.75), None)

@@ -96,7 +96,7 @@ class Sources:
         until = max(until, *(train.services[-1].arrival for train in trains))
         if service_date and until > DAY:
             trains += [train for train in self.trains(service_date, 1) if train.services[0].departure < until]
-        turns, stabled = read_rosterings(self.timetables, trains, self._notes)
+        turns, stabled = read_rosterings(self.timetables, trains, self.calendar, service_date, self._notes)
         closures = read_closures(self.tracks, self.calendar, service_date)
         return Timetable(tuple(trains), turns, stabled, closures, service_date)
 

@@ -77,6 +77,14 @@ class Tracks:
         """The id in a document of each track that it has."""
         return {track: own for (source, own), track in self._ids.items() if source is document}
 
+    def complete_ids(self, document: Document) -> dict[str, str]:
+        """The same, for the tracks that it describes in full."""
+        return {
+            track.id: track.element.get("id", "")
+            for track in self.every
+            if track.document is document and (track is self.main[track.id] or _is_copy(track.element))
+        }
+
 
 def directions(element: Element) -> tuple[Direction, ...]:
     direction = DIRECTIONS.get(element.get("dir", ""))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from network.messages import DAY, InputError
 from network.timetable import Call, Part, Train
 from railml.calendars import Calendar
-from railml.calls import CallReader, points_of
+from railml.calls import NEW_UNIT, CallReader, points_of
 from railml.documents import Document, Element, children, is_true
 from railml.stock import Formations
 
@@ -92,7 +92,8 @@ class TrainReader:
             yield _Itinerary(part.get("trainNumber") or part.get("name") or key, [[part]])
 
     def _meet(self, part: Element, following: Element) -> bool:
-        return points_of(part)[-1].get("ocpRef") == points_of(following)[0].get("ocpRef")
+        last, first = points_of(part)[-1], points_of(following)[0]
+        return last.get("ocpRef") == first.get("ocpRef") and NEW_UNIT not in first.get("remarks", "")
 
     def _train(
         self, number: str, run: list[list[Element]], categories: dict[str, Element], day: int
@@ -143,9 +144,7 @@ class TrainReader:
                 f"{self.document.where(part)}: train part {part.get('id')} runs coupled with {lead.get('id')} "
                 "but lists other calls. Give coupled parts the same calls."
             )
-        points = {
-            call: index - first for call, index in enumerate(kept) if 0 <= index - first < len(stations)
-        }
+        points = {call: index - first for call, index in enumerate(kept)}
         return Part(part.get("id", ""), points)
 
     def _inferred_line(self, category: str, calls: Sequence[Call]) -> str:

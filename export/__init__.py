@@ -1,0 +1,1 @@
+"""A plan out: railML, GeoJSON and JSON."""

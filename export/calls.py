@@ -1,0 +1,81 @@
+"""A plan's times, tracks and paths, written into a train's `ocpTT` elements."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+from export.base_document import Output
+from export.editing import time_and_day
+from export.track_copies import direction_name
+from network.berths import Berth
+from network.graph import Step, TrackGraph, direction_of
+from railml import bindings
+from railml.calls import ORIGINAL, operative_times
+from railml.documents import Element, child, children
+
+
+@dataclass(frozen=True)
+class CallWriter:
+    output: Output
+    graph: TrackGraph
+
+    def keep_original_times(self, point: Element, scope: str = "published") -> None:
+        """As `published` if that is free, since it is what passengers were told."""
+        given = operative_times(point)
+        scopes = {times.get("scope") for times in children(point, "times")}
+        if given is not None and given.get("scope", "scheduled") == "scheduled" and ORIGINAL not in scopes:
+            copy = self.output.editor.add(point, bindings.Times(scope=ORIGINAL if scope in scopes else scope))
+            copy.attrib.update(
+                {key: value for key, value in given.items() if key.startswith(("arrival", "departure"))}
+            )
+
+    def set_times(self, point: Element, arrival: int | None, departure: int | None) -> None:
+        scheduled = (
+            times for times in children(point, "times") if times.get("scope", "scheduled") == "scheduled"
+        )
+        times = next(scheduled, None)
+        if times is None:
+            times = self.output.editor.add(point, bindings.Times(scope="scheduled"))
+        for name, seconds in (("arrival", arrival), ("departure", departure)):
+            for key, value in zip(
+                (name, f"{name}Day"), (None, None) if seconds is None else time_and_day(seconds), strict=True
+            ):
+                if value is not None:
+                    times.set(key, str(value))
+                elif key in times.attrib:
+                    del times.attrib[key]
+
+    def set_track(self, point: Element, berth: Berth, planned: Berth) -> None:
+        editor, tracks = self.output.editor, self.output.tracks
+        point.set("trackRef", tracks[berth.middle.track])
+        if berth is planned:
+            point.set("trackInfo", point.get("trackInfo") or berth.name)
+            return
+        if self.output.version == "2.5" and child(point, "originalTrackInfo") is None:
+            name = point.get("trackInfo") or planned.name
+            editor.add(
+                point, bindings.OriginalTrackInfo(track_ref=tracks[planned.middle.track], track_info=name)
+            )
+        point.set("trackInfo", berth.name)
+        for description in children(point, "stopDescription"):
+            description.attrib.pop("stopPostRef", "")
+            for name in ("platformEdgeRef", "serviceSectionRef", "trackInfo"):
+                for outdated in list(children(description, name)):
+                    editor.remove(outdated)
+
+    def set_path(self, point: Element, steps: tuple[Step, ...]) -> None:
+        editor = self.output.editor
+        for outdated in list(children(point, "sectionTT/trackRef")):
+            editor.remove(outdated)
+        for (track, direction), _ in groupby(
+            steps, lambda step: (self.graph.segment(step).track, direction_of(step))
+        ):
+            reference = bindings.TrackRef(ref=self.output.tracks[track], dir=direction_name(direction))
+            editor.add(editor.container(point, "sectionTT"), reference)
+
+    def signal_stop(self, before: Element, signal: Berth) -> Element:
+        """A new call after `before`, for a train that is held at a signal."""
+        description = bindings.StopDescription(commercial=False, purpose="held short of a blockage")
+        stop = bindings.OcpTt(
+            ocp_ref=self.output.stations[signal.station], ocp_type="stop", stop_description=description
+        )
+        return self.output.editor.add_after(before, stop)

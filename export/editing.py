@@ -1,0 +1,104 @@
+"""Adding elements to someone else's railML: in its namespace, in the schema's order, and indented like it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from lxml import etree
+from xsdata.formats.dataclass.serializers.tree import TreeSerializer
+from xsdata.models.datatype import XmlTime
+
+from network.messages import DAY
+from railml.documents import Element, child, tag
+
+ORDER = {
+    "railml": "metadata infrastructure infrastructureVisualizations rollingstock timetable",
+    "infrastructure": "infraAttrGroups tracks trackGroups operationControlPoints controllers speedProfiles routes states",
+    "track": "states trackDescr trackTopology trackElements ocsElements infraAttrGroupRefs",
+    "trackTopology": "trackBegin trackEnd mileageChanges connections crossSections borders",
+    "rollingstock": "vehicles formations",
+    "timetable": "timetablePeriods operatingPeriods categories annotations announcements trainParts trains trainGroups rosterings",
+    "trainPart": "formationTT operatingPeriodRef ocpsTT",
+    "ocpTT": "times connections statistics sectionTT alternativeSectionsTT stopDescription originalTrackInfo",
+    "sectionTT": "trackRef runTimes",
+    "trainPartSequence": "trainPartRef speedProfileRef equipmentUsage brakeUsage topologyReference",
+}
+"""The order of children, where Turnback adds one among others. Any other comes last."""
+
+_serializer = TreeSerializer()
+
+
+@dataclass(frozen=True)
+class Editor:
+    namespace: str
+    indent: str
+    """One level of indentation."""
+
+    def add(self, parent: Element, new: object) -> Element:
+        """Add an element, or an object of the bindings, after the others of its kind."""
+        element = self._element(new)
+        order = ORDER.get(tag(parent), "").split()
+        if tag(element) not in order:
+            return self._insert(parent, len(parent), element)
+        rank = order.index(tag(element))
+        earlier = [
+            index
+            for index, other in enumerate(parent)
+            if tag(other) in ("additionalName", *order[: rank + 1])
+        ]
+        later = [index for index, other in enumerate(parent) if tag(other) in order[rank + 1 :]]
+        return self._insert(parent, earlier[-1] + 1 if earlier else later[0] if later else 0, element)
+
+    def add_after(self, sibling: Element, new: object) -> Element:
+        parent = sibling.getparent()
+        assert parent is not None
+        return self._insert(parent, parent.index(sibling) + 1, self._element(new))
+
+    def container(self, parent: Element, path: str) -> Element:
+        """The element at this path, added if it is missing."""
+        for name in path.split("/"):
+            found = child(parent, name)
+            parent = (
+                self.add(parent, etree.Element(f"{{{self.namespace}}}{name}")) if found is None else found
+            )
+        return parent
+
+    def remove(self, element: Element) -> None:
+        parent, before = element.getparent(), element.getprevious()
+        assert parent is not None
+        if before is None:
+            parent.text = element.tail if len(parent) > 1 else None
+        else:
+            before.tail = element.tail
+        parent.remove(element)
+
+    def _element(self, new: object) -> Element:
+        if isinstance(new, Element):
+            return new
+        element: Element = _serializer.render(new).getroot()
+        for part in reversed(list(element.iter())):
+            part.tag = f"{{{self.namespace}}}{part.tag!s}"
+            if not len(part) and not part.attrib:
+                self.remove(part)
+        etree.cleanup_namespaces(element)
+        return element
+
+    def _insert(self, parent: Element, index: int, element: Element) -> Element:
+        level = sum(1 for _ in parent.iterancestors()) + 1
+        parent.insert(index, element)
+        etree.indent(element, self.indent, level=level)
+        element.tail = "\n" + self.indent * (level - (index == len(parent) - 1))
+        if index:
+            parent[index - 1].tail = "\n" + self.indent * level
+        else:
+            parent.text = "\n" + self.indent * level
+        return element
+
+
+def time_and_day(seconds: int) -> tuple[XmlTime, int | None]:
+    """railML has no 24:10, but 00:10 on day 1."""
+    day, rest = divmod(seconds, DAY)
+    return XmlTime(rest // 3600, rest // 60 % 60, rest % 60), day or None
+
+
+def decimal(number: float, digits: int = 3) -> Decimal:
+    return Decimal(f"{number:.{digits}f}".rstrip("0").rstrip("."))

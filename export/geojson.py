@@ -1,0 +1,103 @@
+"""`paths.geojson`: planned and actual paths, cancelled stretches, turns and the blockage."""
+
+import json
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import geopandas
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from export.records import PlanRecord, Service
+from network.berths import Berth
+from network.geometry import Geometry
+from network.graph import Step
+from network.messages import clock
+from optimize.plan import Outcome, Plan
+
+DIGITS = 6
+"""Of a degree: a tenth of a metre."""
+
+Feature = dict[str, Any]
+
+
+def paths_geojson(plan: Plan, record: PlanRecord, geometry: Geometry) -> bytes:
+    """RFC 7946. Every feature has a `kind`, and properties that are plain values."""
+    features = [_blockage(plan, geometry)]
+    outcomes = (plan.outcomes[service] for train in plan.trains for service in train.services)
+    for outcome, service in zip(outcomes, record.services, strict=True):
+        features += _paths(outcome, service, geometry)
+    features += _points(plan, record, geometry)
+    shapes = [feature.pop("geometry") for feature in features]
+    # As objects, the columns keep their integers and booleans beside the gaps of other kinds of feature.
+    table = geopandas.GeoDataFrame(features, dtype=object).set_geometry(shapes, crs="OGC:CRS84")
+    collection = table.to_geo_dict(na="drop", drop_id=True)
+    return json.dumps(collection, ensure_ascii=False).encode()
+
+
+def _paths(outcome: Outcome, service: Service, geometry: Geometry) -> Iterator[Feature]:
+    common = service.model_dump(
+        by_alias=True, include={"train", "line", "origin", "destination", "cancelled", "rerouted"}
+    )
+    planned = common | {
+        "departure": clock(service.planned_departure),
+        "arrival": clock(service.planned_arrival),
+        "from_track": service.planned_from_track,
+        "to_track": service.planned_to_track,
+        "geometry": _line(geometry, outcome.planned.route.steps),
+    }
+    yield {"kind": "planned"} | planned
+    if service.departure is None or service.arrival is None:
+        yield {"kind": "cancelled"} | planned
+    else:
+        yield (
+            {"kind": "actual"}
+            | common
+            | service.model_dump(include={"unit", "delay", "from_track", "to_track"})
+            | {
+                "departure": clock(service.departure),
+                "arrival": clock(service.arrival),
+                "geometry": _line(geometry, outcome.route.steps),
+            }
+        )
+
+
+def _points(plan: Plan, record: PlanRecord, geometry: Geometry) -> Iterator[Feature]:
+    def point(kind: str, berth: Berth, arrival: int, departure: int, **names: str) -> Feature:
+        spot = geometry.spot(berth.middle)
+        shape = spot and shapely.Point([round(degrees, DIGITS) for degrees in spot])
+        return {
+            "kind": kind,
+            **names,
+            "arrival": clock(arrival),
+            "departure": clock(departure),
+            "geometry": shape,
+        }
+
+    for (arriving, _), turn in zip(plan.turns, record.turns, strict=True):
+        names = turn.model_dump(exclude={"arrival", "departure"}) | {"line": arriving.service.train.line}
+        yield point("turn", arriving.route.destination.berth, turn.arrival, turn.departure, **names)
+    for stay, stabled in zip(plan.stabled, record.stabled, strict=True):
+        names = stabled.model_dump(exclude={"start", "end"})
+        yield point("stabled", stay.run.route.destination.berth, stabled.start, stabled.end, **names)
+    for run, until in (outcome.stays[0] for outcome in plan.outcomes.values() if len(outcome.stays) > 1):
+        berth = run.route.destination.berth
+        yield point("held", berth, run.arrival, until, train=run.service.train.number, signal=berth.name)
+
+
+def _blockage(plan: Plan, geometry: Geometry) -> Feature:
+    closure = plan.disruption.closure
+    segments = sorted(segment for section in closure.sections for segment in section.segments)
+    lines = [line for segment in segments if (line := _line(geometry, [2 * segment]))]
+    return {
+        "kind": "blockage",
+        "place": closure.label,
+        "start": clock(closure.start),
+        "end": clock(closure.end),
+        "geometry": shapely.line_merge(shapely.multilinestrings(lines)) if lines else None,
+    }
+
+
+def _line(geometry: Geometry, steps: Iterable[Step]) -> BaseGeometry | None:
+    points = [(round(x, DIGITS), round(y, DIGITS)) for x, y in geometry.line(steps)]
+    return shapely.LineString(points) if len(set(points)) > 1 else None

@@ -1,0 +1,193 @@
+"""The tracks, as far as planning needs them.
+
+railML 2 lets a timetable refer only to tracks in its own file, so the exported file holds this copy.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Protocol, TypeVar
+
+from export.base_document import Output
+from export.editing import decimal
+from network.infrastructure import Direction, Infrastructure, Port, Switch, Track
+from railml import bindings
+from railml.tracks import COPY
+
+
+class _OnTrack(Protocol):
+    @property
+    def track(self) -> str: ...
+
+
+T = TypeVar("T", bound=_OnTrack)
+
+
+def direction_name(direction: Direction) -> str:
+    return direction.name.lower()
+
+
+class TrackCopier:
+    def __init__(self, infrastructure: Infrastructure, output: Output) -> None:
+        self._output = output
+        self._signal_posts = {station.code for station in infrastructure.stations if station.signal_only}
+        self._switches, self._marks = _by_track(infrastructure.switches), _by_track(infrastructure.marks)
+        self._signals = _by_track(signal for signal in infrastructure.signals if signal.main)
+        self._detectors, self._platforms = (
+            _by_track(infrastructure.detectors),
+            _by_track(infrastructure.platforms),
+        )
+        legs = [(Port(s.track, b.direction, s.id), b.to) for s in infrastructure.switches for b in s.branches]
+        self._joined: dict[Port, Port] = {
+            a: b for pair in (*infrastructure.joints, *legs) for a, b in (pair, pair[::-1])
+        }
+        self._connections: dict[tuple[Port, Port], str] = {}
+
+    def copy(self, track: Track) -> bindings.Track:
+        switches = self._switches[track.id]
+        topology = bindings.TrackTopology(
+            track_begin=self._end(track, Direction.DOWN),
+            track_end=self._end(track, Direction.UP),
+            connections=bindings.Connections(
+                switch=[self._junction(switch) for switch in switches if not switch.crossing],
+                crossing=[self._junction(switch) for switch in switches if switch.crossing],
+            ),
+            cross_sections=bindings.CrossSections(
+                cross_section=[
+                    bindings.CrossSection(
+                        id=self._id(track.id, "station"),
+                        pos=decimal(mark.position),
+                        ocp_ref=self._output.stations[mark.station],
+                        type_value="block" if mark.station in self._signal_posts else None,
+                    )
+                    for mark in self._marks[track.id]
+                ]
+            ),
+        )
+        return bindings.Track(
+            id=self._output.tracks[track.id],
+            code=COPY + track.id,
+            name=track.name or None,
+            main_dir=None if track.main_direction is None else direction_name(track.main_direction),
+            track_topology=topology,
+            track_elements=self._track_elements(track),
+            ocs_elements=self._signalling(track),
+        )
+
+    def _id(self, owner: str, what: str) -> str:
+        return self._output.ids.new(f"{owner}_{what}")
+
+    def _connection_ids(self, port: Port, other: Port) -> Iterator[str]:
+        for ends in ((port, other), (other, port)):
+            if ends not in self._connections:
+                self._connections[ends] = self._id(ends[0].track, "connection")
+            yield self._connections[ends]
+
+    def _end(self, track: Track, direction: Direction) -> bindings.TrackEnd:
+        port, last = Port(track.id, direction), direction is Direction.UP
+        end = bindings.TrackEnd(
+            id=self._id(track.id, "end" if last else "begin"), pos=decimal(track.length * last)
+        )
+        if port in self._joined:
+            own, other = self._connection_ids(port, self._joined[port])
+            end.connection = bindings.Connection(id=own, ref=other)
+        else:
+            end.open_end = bindings.OpenEnd(id=self._id(track.id, "open"))
+        return end
+
+    def _junction(self, switch: Switch) -> bindings.Junction:
+        legs = []
+        for branch in switch.branches:
+            own, other = self._connection_ids(Port(switch.track, branch.direction, switch.id), branch.to)
+            legs.append(
+                bindings.Connection(
+                    id=own,
+                    ref=other,
+                    orientation="outgoing" if branch.direction is Direction.UP else "incoming",
+                    max_speed=decimal(branch.speed * 3.6, 1) if branch.speed else None,
+                    passable=None if branch.passable else False,
+                )
+            )
+        slips = sum(branch.passable for branch in switch.branches)
+        kind = ("simpleCrossing", "simpleSwitchCrossing", "doubleSwitchCrossing")[min(slips, 2)]
+        identifier = self._output.ids.new(switch.id)
+        return bindings.Junction(
+            id=identifier,
+            pos=decimal(switch.position),
+            type_value=kind if switch.crossing else None,
+            connection=legs,
+        )
+
+    def _track_elements(self, track: Track) -> bindings.TrackElements:
+        speeds = [
+            bindings.SpeedChange(
+                id=self._id(track.id, "speed"),
+                pos=decimal(position),
+                dir=direction_name(direction),
+                v_max=decimal(limit * 3.6, 1),
+            )
+            for position, direction, limit in track.speeds
+        ]
+        gradients = [
+            bindings.GradientChange(
+                id=self._id(track.id, "gradient"), pos=decimal(position), slope=decimal(slope * 1000)
+            )
+            for position, slope in track.gradients
+        ]
+        points = [
+            bindings.GeoMapping(
+                id=self._id(track.id, "point"),
+                pos=decimal(position),
+                geo_coord=bindings.GeoCoord(
+                    coord=f"{latitude:.6f} {longitude:.6f}", epsg_code="urn:ogc:def:crs:EPSG::4326"
+                ),
+            )
+            for position, (longitude, latitude) in track.points
+        ]
+        platforms = [
+            bindings.PlatformEdge(
+                id=self._id(track.id, "platform"),
+                name=platform.name or None,
+                pos=decimal(platform.start),
+                dir="up",
+                length=decimal(platform.end - platform.start),
+                ocp_ref=self._output.stations[platform.station],
+            )
+            for platform in self._platforms[track.id]
+        ]
+        return bindings.TrackElements(
+            speed_changes=bindings.SpeedChanges(speed_change=speeds),
+            gradient_changes=bindings.GradientChanges(gradient_change=gradients),
+            geo_mappings=bindings.GeoMappings(geo_mapping=points),
+            platform_edges=bindings.PlatformEdges(platform_edge=platforms),
+        )
+
+    def _signalling(self, track: Track) -> bindings.OcsElements:
+        signals = [
+            bindings.Signal(
+                id=self._output.ids.new(signal.id or "signal"),
+                name=signal.name or None,
+                pos=decimal(signal.position),
+                dir=direction_name(signal.direction),
+                type_value="main",
+                function="intermediate" if signal.intermediate else None,
+                switchable=True,
+            )
+            for signal in self._signals[track.id]
+        ]
+        detectors = [
+            bindings.TrainDetector(
+                id=self._output.ids.new(detector.id or "detector"), pos=decimal(detector.position)
+            )
+            for detector in self._detectors[track.id]
+        ]
+        return bindings.OcsElements(
+            signals=bindings.Signals(signal=signals),
+            train_detection_elements=bindings.TrainDetectionElements(train_detector=detectors),
+        )
+
+
+def _by_track(things: Iterable[T]) -> dict[str, list[T]]:
+    found = defaultdict(list)
+    for thing in things:
+        found[thing.track].append(thing)
+    return found

@@ -1,0 +1,59 @@
+"""From a disruption to its best plan."""
+
+from collections.abc import Callable
+from math import inf
+from time import monotonic
+
+from network.disruption import Disruption
+from network.messages import NoPlanError, Notes
+from network.routes import Router
+from optimize.compact import CompactModel
+from optimize.model import Model
+from optimize.paper import PaperModel
+from optimize.plan import Plan
+from optimize.scope import Scope
+from optimize.search import Search
+
+FORMULATIONS: dict[str, type[Model]] = {"compact": CompactModel, "paper": PaperModel}
+
+
+def best_plan(
+    disruption: Disruption,
+    router: Router,
+    formulation: str,
+    time_limit: float,
+    notes: Notes,
+    progress: Callable[[str], None],
+) -> Plan:
+    """At first only the trains that head for the closed track are held at signals. More are if that gives no plan."""
+    deadline = monotonic() + time_limit
+    for cautious in (False, True):
+        scope = Scope(disruption, router, notes, cautious)
+        search = Search(scope, FORMULATIONS[formulation], deadline)
+        search.find_cheapest(progress)
+        if search.bound < inf:
+            break
+    else:
+        trains = dict.fromkeys(
+            run.service.train.number
+            for duty in scope.active
+            for run in duty.runs
+            if run.service in scope.tasks and run.departure < disruption.closure.start
+        )
+        raise NoPlanError(
+            f"No plan keeps the trains apart that are under way when the blockage begins ({', '.join(trains)}). "
+            "Let the blockage begin earlier, before they leave."
+        )
+    if search.best is None:
+        raise NoPlanError(f"No plan was found within the time limit of {time_limit:g} s. Raise --time-limit.")
+    if not search.proven:
+        notes.add("The time ran out before the plan was proven optimal. Raise --time-limit for a better one")
+    elif search.price.change:
+        progress("Optimal. Looking for the optimal plan that changes least")
+        if not search.find_least_change():
+            notes.add("The plan is optimal, but the time ran out before it was shown to change least")
+    duties = sorted(search.best, key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
+    cost = float(search.price.cost)
+    return Plan(
+        disruption, tuple(duties), cost, cost if search.proven else float(search.bound), search.proven
+    )

@@ -1,0 +1,32 @@
+"""`turnback check`."""
+
+import datetime
+from dataclasses import dataclass
+from pathlib import Path
+
+from network.faults import Conflict
+from network.messages import Notes
+from railml.sources import Sources, load_all
+from turnback.applying import check_names
+from turnback.railway import File, Files, build_railway, layout_of, paths_of
+from turnback.scenario import Settings
+
+
+@dataclass(frozen=True)
+class Check:
+    trains: int
+    conflicts: tuple[Conflict, ...]
+    warnings: tuple[str, ...]
+
+
+def check(files: Files, *, date: datetime.date | str | None = None, scenario: File | None = None) -> Check:
+    """The conflicts of a timetable on its infrastructure, in order of time.
+
+    A scenario file gives the signalling constants, buffers and vehicle data; its blockage is not applied.
+    Raises `InputError` for input that cannot be used.
+    """
+    settings, notes = Settings(None if scenario is None else Path(scenario), {"date": date}), Notes()
+    sources = Sources(load_all(paths_of(files)), notes)
+    railway = build_railway(sources, layout_of(sources, notes), settings, notes)
+    check_names(settings, railway.timetable)
+    return Check(len(railway.timetable.trains), tuple(railway.conflicts()), notes.messages())

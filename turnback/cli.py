@@ -1,0 +1,147 @@
+"""The command line. Exit status 0 is done, 1 is "no", and 2 is bad input."""
+
+import json
+import sys
+from collections.abc import Iterable
+from dataclasses import asdict
+from pathlib import Path
+from time import monotonic
+from typing import Annotated
+
+import typer
+from rich.console import Console, RenderableType
+
+import turnback
+from export.files import OUTPUTS, check_destination
+from turnback import tables
+
+app = typer.Typer(
+    help="Conflict-free short-turning plans for blocked railway lines, from railML.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="railML files, in any order.")]
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the plan's files.")]
+Date = Annotated[str | None, typer.Option(metavar="YYYY-MM-DD", help="Needed only where days differ.")]
+Scenario = Annotated[Path | None, typer.Option(metavar="FILE.toml", help="Penalties, times and train data.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
+
+
+@app.command()
+def demo(
+    out: Out = Path("turnback-demo"),
+    experiment: Annotated[int, typer.Option(metavar="1-4", help="Which of the paper's experiments.")] = 1,
+) -> None:
+    """Solve the bundled example: Nijmegen to Oss, with the line beyond Oss closed."""
+    check_destination(out, OUTPUTS, [])
+    _deliver(turnback.demo(experiment, progress=_Progress()), out)
+
+
+@app.command()
+def solve(
+    files: Files,
+    out: Out,
+    block: Annotated[
+        str | None, typer.Option(metavar="A:B", help="The line between two stations, or one station.")
+    ] = None,
+    start: Annotated[str | None, typer.Option("--from", metavar="HH:MM", help="When it closes.")] = None,
+    end: Annotated[
+        str | None, typer.Option("--to", metavar="HH:MM", help="When it opens; 25:30 is the next day.")
+    ] = None,
+    date: Date = None,
+    scenario: Scenario = None,
+    cancel_penalty: Annotated[
+        float | None, typer.Option(metavar="N", help="For each service; 1000 by default.")
+    ] = None,
+    turn_at: Annotated[str | None, typer.Option(metavar="A,B", help="Turn only at these stations.")] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="For the search; 120 by default.")
+    ] = None,
+    solver: Annotated[str | None, typer.Option(metavar="NAME", help="highs.")] = None,
+    formulation: Annotated[
+        str | None, typer.Option(metavar="compact|paper", help="compact by default.")
+    ] = None,
+    railml_version: Annotated[
+        str | None, typer.Option(metavar="2.4|2.5", help="Of timetable.railml.")
+    ] = None,
+) -> None:
+    """Plan around a blockage, and write plan.json, timetable.railml and paths.geojson."""
+    check_destination(out, OUTPUTS, [*files, *filter(None, [scenario])])
+    plan = turnback.solve(
+        files,
+        block=block,
+        start=start,
+        end=end,
+        date=date,
+        scenario=scenario,
+        cancel_penalty=cancel_penalty,
+        turn_at=turn_at,
+        time_limit=time_limit,
+        solver=solver,
+        formulation=formulation,
+        railml_version=railml_version,
+        progress=_Progress(),
+    )
+    _deliver(plan, out)
+
+
+@app.command()
+def check(files: Files, date: Date = None, scenario: Scenario = None, as_json: Json = False) -> None:
+    """List the conflicts of a timetable. The exit status is 1 if it has any."""
+    result = turnback.check(files, date=date, scenario=scenario)
+    conflicts = [asdict(conflict) | {"duration": conflict.duration} for conflict in result.conflicts]
+    _report(
+        result.warnings, asdict(result) | {"conflicts": conflicts} if as_json else tables.check_tables(result)
+    )
+    raise typer.Exit(bool(conflicts))
+
+
+@app.command()
+def inspect(files: Files, as_json: Json = False) -> None:
+    """Show what the files hold, and what has to be assumed."""
+    inventory = turnback.inspect(files)
+    _report(inventory.warnings, asdict(inventory) if as_json else tables.inventory_tables(inventory))
+
+
+def main() -> None:
+    try:
+        app(prog_name="turnback")
+    except turnback.InputError as error:
+        _tell(f"Error: {error}")
+        sys.exit(2)
+    except turnback.NoPlanError as error:
+        _tell(str(error))
+        sys.exit(1)
+
+
+class _Progress:
+    """Plain lines, since Pyomo takes over the standard streams while the solver runs."""
+
+    def __init__(self) -> None:
+        self._start = monotonic()
+
+    def __call__(self, step: str) -> None:
+        _tell(f"{monotonic() - self._start:5.1f} s  {step}")
+
+
+def _tell(message: str) -> None:
+    print(tables.plain(message), file=sys.stderr, flush=True)
+
+
+def _deliver(plan: "turnback.Plan", out: Path) -> None:
+    written = ", ".join(path.name for path in plan.write(out))
+    _report(plan.warnings, [*tables.plan_tables(plan), tables.plain(f"Written to {out}: {written}.")])
+
+
+def _report(warnings: Iterable[str], result: dict[str, object] | Iterable[RenderableType]) -> None:
+    for warning in warnings:
+        _tell(f"Warning: {warning}")
+    if isinstance(result, dict):
+        print(json.dumps(result, indent=1))
+        return
+    console = Console(highlight=False)
+    for part in result:
+        console.print(part, soft_wrap=isinstance(part, tables.Text) or None)

@@ -1,0 +1,56 @@
+"""The steps that `solve` and `check` share: from files to a timetable on its planned routes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from network.allocation import allocate
+from network.faults import Conflict, timetable_conflicts
+from network.layout import Layout, derive_layout
+from network.messages import InputError, Notes
+from network.routes import Router
+from network.rules import Rules
+from network.schedule import Duty
+from network.timetable import Timetable
+from railml.sources import Sources
+from turnback.applying import rules_of, with_vehicle_data
+from turnback.scenario import Settings
+
+File = str | PathLike[str]
+Files = File | Iterable[File]
+
+AFTERMATH = 3 * 3600
+"""The next day's trains are read as far as they start within this time after the blockage."""
+
+
+@dataclass(frozen=True)
+class Railway:
+    layout: Layout
+    router: Router
+    timetable: Timetable
+    rules: Rules
+    baseline: tuple[Duty, ...]
+
+    def conflicts(self) -> list[Conflict]:
+        return timetable_conflicts(self.layout, self.timetable, self.baseline, self.rules)
+
+
+def paths_of(files: Files) -> list[Path]:
+    return [Path(file) for file in ([files] if isinstance(files, str | PathLike) else files)]
+
+
+def layout_of(sources: Sources, notes: Notes) -> Layout:
+    if not sources.infrastructure.tracks:
+        raise InputError(
+            f"{sources.names}: no track layout is among the files. Add the infrastructure, with its tracks."
+        )
+    return derive_layout(sources.infrastructure, notes)
+
+
+def build_railway(sources: Sources, layout: Layout, settings: Settings, notes: Notes) -> Railway:
+    scenario = settings.scenario
+    until = 0 if scenario.end is None else scenario.end + AFTERMATH
+    timetable = with_vehicle_data(scenario, sources.timetable(scenario.date, until))
+    rules, router = rules_of(settings, layout.infrastructure, timetable), Router(layout)
+    return Railway(layout, router, timetable, rules, allocate(router, timetable, rules.signalling, notes))

@@ -1,0 +1,74 @@
+"""`turnback solve`."""
+
+import datetime
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from export.base_document import output_version
+from export.geojson import paths_geojson
+from export.summary import plan_record
+from network.disruption import Disruption
+from network.geometry import locate
+from network.messages import Notes
+from optimize.planner import best_plan
+from railml.sources import Sources, load_all
+from turnback.applying import blockage_of, check_names, closure_of
+from turnback.railway import File, Files, build_railway, layout_of, paths_of
+from turnback.result import Plan, make_plan
+from turnback.scenario import Settings
+from turnback.verifying import verified_railml, verify
+
+
+def solve(
+    files: Files,
+    *,
+    block: str | None = None,
+    start: str | datetime.time | None = None,
+    end: str | datetime.time | None = None,
+    date: datetime.date | str | None = None,
+    scenario: File | None = None,
+    cancel_penalty: float | None = None,
+    turn_at: Sequence[str] | str | None = None,
+    time_limit: float | None = None,
+    solver: str | None = None,
+    formulation: str | None = None,
+    railml_version: str | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Plan:
+    """The best plan for a blockage. Nothing is written until `Plan.write`.
+
+    The arguments are the options of `turnback solve`, with `start` and `end` for `--from` and `--to`.
+    They overrule the scenario file. `progress` is called with a line of text for each step.
+
+    Raises `InputError` for input that cannot be used, and `NoPlanError` if there is no plan.
+    """
+    flags = {"block": block, "from": start, "to": end, "date": date, "cancel_penalty": cancel_penalty}
+    flags |= {"turn_at": turn_at, "time_limit": time_limit, "solver": solver, "formulation": formulation}
+    settings = Settings(None if scenario is None else Path(scenario), flags)
+    blockage_of(settings)
+    paths, notes, say = paths_of(files), Notes(), progress or (lambda _: None)
+
+    say("Reading the files")
+    sources = Sources(load_all(paths), notes)
+    version = output_version(sources, railml_version)
+    layout = layout_of(sources, notes)
+    closure = closure_of(settings, layout)
+
+    say(f"Routing the trains over {len(layout.sections)} sections")
+    railway = build_railway(sources, layout, settings, notes)
+    check_names(settings, railway.timetable)
+    disruption = Disruption(layout, railway.timetable, railway.baseline, closure, railway.rules)
+
+    say(f"Planning around {closure.label}")
+    plan = best_plan(
+        disruption, railway.router, settings.scenario.formulation, settings.scenario.time_limit, notes, say
+    )
+
+    say("Checking the plan, and its railML")
+    inherited = verify(plan, notes)
+    geometry = locate(layout, notes)
+    railml = verified_railml(plan, inherited, sources, geometry, version, settings)
+    record = plan_record(plan, notes.messages())
+    return make_plan(
+        record, railml, paths_geojson(plan, record, geometry), [*paths, *filter(None, [settings.path])]
+    )
