@@ -44,9 +44,7 @@ def output_version(sources: Sources, wish: str | None) -> str:
     if wish is not None and wish not in NAMESPACES:
         raise InputError(f'--railml-version: Turnback writes 2.4 and 2.5, not "{wish}". Choose one of those.')
     if wish is not None and wish < own:
-        raise InputError(
-            f"--railml-version: {wish} cannot hold all of a {own} timetable. Leave the option out."
-        )
+        raise InputError(f"--railml-version: {wish} cannot hold all of a {own} timetable. Leave the option out.")
     return wish or own
 
 
@@ -81,9 +79,7 @@ def _merge(output: Output, sources: Sources, document: Document) -> None:
     rename(root, places | stock)
     _follow_formations(output.root, {old: new for old, new in stock.items() if old not in own_stock})
     for subschema in ("rollingstock", "timetable"):
-        for group in (
-            group for top in children(root, subschema) for group in top.iterchildren(etree.Element)
-        ):
+        for group in (group for top in children(root, subschema) for group in top.iterchildren(etree.Element)):
             if etree.QName(group).namespace != output.editor.namespace:
                 output.editor.add(output.editor.container(output.root, subschema), group)
                 continue
@@ -104,8 +100,8 @@ def _in_version(document: Document, version: str) -> Element:
     old, new = etree.QName(source).namespace, NAMESPACES[version]
     if old == new and tag(source) == "railml":
         return source
-    prefixes = {prefix: uri for prefix, uri in source.nsmap.items() if prefix and uri != old}
-    root = etree.Element(f"{{{new}}}railml", nsmap={None: new, **prefixes})
+    namespaces = {prefix: uri for prefix, uri in source.nsmap.items() if uri != old} | {None: new}
+    root = etree.Element(f"{{{new}}}railml", nsmap=namespaces)
     if tag(source).lower() == "railml":
         root.attrib.update({key: value for key, value in source.items() if key != SCHEMA_LOCATION})
         root.text = source.text
@@ -121,5 +117,5 @@ def _in_version(document: Document, version: str) -> Element:
                 element.set("id", ids.new("state"))
             if version == "2.5" and tag(element) == "signal" and element.get("switchable") is None:
                 element.set("switchable", "true" if element.get("type") else "false")
-    etree.cleanup_namespaces(root, top_nsmap={None: new}, keep_ns_prefixes=list(prefixes))
+    etree.cleanup_namespaces(root, top_nsmap={None: new}, keep_ns_prefixes=list(filter(None, namespaces)))
     return root

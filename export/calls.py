@@ -24,14 +24,10 @@ class CallWriter:
         scopes = {times.get("scope") for times in children(point, "times")}
         if given is not None and given.get("scope", "scheduled") == "scheduled" and ORIGINAL not in scopes:
             copy = self.output.editor.add(point, bindings.Times(scope=ORIGINAL if scope in scopes else scope))
-            copy.attrib.update(
-                {key: value for key, value in given.items() if key.startswith(("arrival", "departure"))}
-            )
+            copy.attrib.update({key: value for key, value in given.items() if key.startswith(("arrival", "departure"))})
 
     def set_times(self, point: Element, arrival: int | None, departure: int | None) -> None:
-        scheduled = (
-            times for times in children(point, "times") if times.get("scope", "scheduled") == "scheduled"
-        )
+        scheduled = (times for times in children(point, "times") if times.get("scope", "scheduled") == "scheduled")
         times = next(scheduled, None)
         if times is None:
             times = self.output.editor.add(point, bindings.Times(scope="scheduled"))
@@ -52,9 +48,7 @@ class CallWriter:
             return
         if self.output.version == "2.5" and child(point, "originalTrackInfo") is None:
             name = point.get("trackInfo") or planned.name
-            editor.add(
-                point, bindings.OriginalTrackInfo(track_ref=tracks[planned.middle.track], track_info=name)
-            )
+            editor.add(point, bindings.OriginalTrackInfo(track_ref=tracks[planned.middle.track], track_info=name))
         point.set("trackInfo", berth.name)
         for description in children(point, "stopDescription"):
             description.attrib.pop("stopPostRef", "")
@@ -66,9 +60,7 @@ class CallWriter:
         editor = self.output.editor
         for outdated in list(children(point, "sectionTT/trackRef")):
             editor.remove(outdated)
-        for (track, direction), _ in groupby(
-            steps, lambda step: (self.graph.segment(step).track, direction_of(step))
-        ):
+        for (track, direction), _ in groupby(steps, lambda step: (self.graph.segment(step).track, direction_of(step))):
             reference = bindings.TrackRef(ref=self.output.tracks[track], dir=direction_name(direction))
             editor.add(editor.container(point, "sectionTT"), reference)
 

@@ -12,11 +12,16 @@ from railml.documents import Element, child, tag
 
 ORDER = {
     "railml": "metadata infrastructure infrastructureVisualizations rollingstock timetable",
-    "infrastructure": "infraAttrGroups tracks trackGroups operationControlPoints controllers speedProfiles routes states",
+    "infrastructure": (
+        "infraAttrGroups tracks trackGroups operationControlPoints controllers speedProfiles routes states"
+    ),
     "track": "states trackDescr trackTopology trackElements ocsElements infraAttrGroupRefs",
     "trackTopology": "trackBegin trackEnd mileageChanges connections crossSections borders",
     "rollingstock": "vehicles formations",
-    "timetable": "timetablePeriods operatingPeriods categories annotations announcements trainParts trains trainGroups rosterings",
+    "timetable": (
+        "timetablePeriods operatingPeriods categories annotations announcements trainParts trains "
+        "trainGroups rosterings"
+    ),
     "trainPart": "formationTT operatingPeriodRef ocpsTT",
     "ocpTT": "times connections statistics sectionTT alternativeSectionsTT stopDescription originalTrackInfo",
     "sectionTT": "trackRef runTimes",
@@ -40,11 +45,7 @@ class Editor:
         if tag(element) not in order:
             return self._insert(parent, len(parent), element)
         rank = order.index(tag(element))
-        earlier = [
-            index
-            for index, other in enumerate(parent)
-            if tag(other) in ("additionalName", *order[: rank + 1])
-        ]
+        earlier = [index for index, other in enumerate(parent) if tag(other) in ("additionalName", *order[: rank + 1])]
         later = [index for index, other in enumerate(parent) if tag(other) in order[rank + 1 :]]
         return self._insert(parent, earlier[-1] + 1 if earlier else later[0] if later else 0, element)
 
@@ -57,9 +58,7 @@ class Editor:
         """The element at this path, added if it is missing."""
         for name in path.split("/"):
             found = child(parent, name)
-            parent = (
-                self.add(parent, etree.Element(f"{{{self.namespace}}}{name}")) if found is None else found
-            )
+            parent = self.add(parent, etree.Element(f"{{{self.namespace}}}{name}")) if found is None else found
         return parent
 
     def remove(self, element: Element) -> None:

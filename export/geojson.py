@@ -66,13 +66,7 @@ def _points(plan: Plan, record: PlanRecord, geometry: Geometry) -> Iterator[Feat
     def point(kind: str, berth: Berth, arrival: int, departure: int, **names: str) -> Feature:
         spot = geometry.spot(berth.middle)
         shape = spot and shapely.Point([round(degrees, DIGITS) for degrees in spot])
-        return {
-            "kind": kind,
-            **names,
-            "arrival": clock(arrival),
-            "departure": clock(departure),
-            "geometry": shape,
-        }
+        return {"kind": kind, **names, "arrival": clock(arrival), "departure": clock(departure), "geometry": shape}
 
     for (arriving, _), turn in zip(plan.turns, record.turns, strict=True):
         names = turn.model_dump(exclude={"arrival", "departure"}) | {"line": arriving.service.train.line}

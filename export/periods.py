@@ -43,15 +43,10 @@ class Periods:
         assert self._date is not None
         key = (reference, frozenset(days))
         if key not in self._made:
-            given = next(
-                (p for p in children(self._list(), "operatingPeriod") if p.get("id") == reference), None
-            )
+            given = next((p for p in children(self._list(), "operatingPeriod") if p.get("id") == reference), None)
             if given is None:
                 return reference
-            period, copy = (
-                self._calendar.period(reference),
-                self._output.editor.add(self._list(), deepcopy(given)),
-            )
+            period, copy = (self._calendar.period(reference), self._output.editor.add(self._list(), deepcopy(given)))
             self._made[key] = self._output.ids.new(f"{reference}_other_days")
             copy.set("id", self._made[key])
             mask = list(period.mask)
@@ -61,8 +56,7 @@ class Periods:
                     copy.set("bitMask", "".join(mask))
                 if not (mask and period.span.first) or period.regular:
                     self._output.editor.add(
-                        copy,
-                        bindings.SpecialService(type_value="exclude", single_date=XmlDate.from_date(when)),
+                        copy, bindings.SpecialService(type_value="exclude", single_date=XmlDate.from_date(when))
                     )
         return self._made[key]
 

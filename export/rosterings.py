@@ -25,9 +25,7 @@ class _Job(NamedTuple):
     rest: int | None = None
 
 
-def rostering(
-    plan: Plan, pieces: Sequence[Piece], output: Output, period: str | None
-) -> bindings.Rostering | None:
+def rostering(plan: Plan, pieces: Sequence[Piece], output: Output, period: str | None) -> bindings.Rostering | None:
     """One block for each unit that works a changed train. `pieces` are the parts of all its trains."""
     own = defaultdict(list)
     for piece in pieces:
@@ -54,14 +52,10 @@ def rostering(
             rest = None if job.rest is None else XmlDuration(f"PT{job.rest}S")
             reference = bindings.Reference(ref=part.id)
             steps.append(
-                bindings.BlockPartSequence(
-                    sequence=number, block_part_ref=reference, post_processing_time=rest
-                )
+                bindings.BlockPartSequence(sequence=number, block_part_ref=reference, post_processing_time=rest)
             )
             parts.append(part)
-        blocks.append(
-            bindings.Block(id=output.ids.new(f"{OWN}_{name}"), name=name, block_part_sequence=steps)
-        )
+        blocks.append(bindings.Block(id=output.ids.new(f"{OWN}_{name}"), name=name, block_part_sequence=steps))
     if not blocks:
         return None
     return bindings.Rostering(
@@ -74,9 +68,7 @@ def rostering(
 
 
 def _jobs(plan: Plan, duty: Duty, pieces: Sequence[Piece]) -> Iterator[_Job]:
-    rests = {
-        a: _turn_time(plan, a, b) for a, b in pairwise(duty.runs) if a.service.train is not b.service.train
-    }
+    rests = {a: _turn_time(plan, a, b) for a, b in pairwise(duty.runs) if a.service.train is not b.service.train}
     # Of parts that run coupled, the first stands for all.
     leading = {(piece.train, piece.first): piece for piece in reversed(pieces)}
     jobs = []
@@ -96,9 +88,7 @@ def _jobs(plan: Plan, duty: Duty, pieces: Sequence[Piece]) -> Iterator[_Job]:
     yield from (job for _, _, job in sorted(jobs))
     last = duty.runs[-1]
     if duty.stabled_until is not None and duty.stabled_until > last.arrival:
-        yield _Job(
-            None, (last.service.destination, last.arrival), (last.service.destination, duty.stabled_until)
-        )
+        yield _Job(None, (last.service.destination, last.arrival), (last.service.destination, duty.stabled_until))
 
 
 def _share(run: Run, piece: Piece) -> bool:

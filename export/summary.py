@@ -18,11 +18,9 @@ def plan_record(plan: Plan, warnings: Sequence[str]) -> records.PlanRecord:
         objective=plan.objective,
         bound=plan.bound,
         date=plan.disruption.timetable.service_date,
-        blockage=records.Blockage(
-            place=closure.label, start=closure.start, end=closure.end, sections=sections
-        ),
+        blockage=records.Blockage(place=closure.label, start=closure.start, end=closure.end, sections=sections),
         window=records.Period(start=plan.window[0], end=plan.window[1]),
-        services=tuple(_service(plan, outcome, outcome.duty and units[outcome.duty]) for outcome in outcomes),
+        services=tuple(_service(plan, outcome, units[outcome.duty] if outcome.duty else None) for outcome in outcomes),
         turns=tuple(map(_turn, plan.turns)),
         stabled=tuple(map(_stabling, plan.stabled)),
         warnings=tuple(warnings),

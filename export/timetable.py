@@ -29,9 +29,7 @@ def timetable_railml(
     _add_signal_stops(plan, output, tracks)
     closure = plan.disruption.closure
     for track, start, end in closure.extents(plan.disruption.layout):
-        _add_closure(
-            output, tracks[track], periods, TrackClosure(track, start, end, closure.start, closure.end)
-        )
+        _add_closure(output, tracks[track], periods, TrackClosure(track, start, end, closure.start, closure.end))
 
     parts = PartWriter(plan, CallWriter(output, plan.disruption.layout.graph), periods, sources.calendar)
     trains = plan.disruption.timetable.trains
@@ -78,10 +76,7 @@ def _add_signal_stops(plan: Plan, output: Output, tracks: dict[str, Element]) ->
                 track = tracks[signal.middle.track]
                 position = decimal(_begin(track) + signal.middle.position)
                 mark = bindings.CrossSection(
-                    id=output.ids.new(f"{identifier}_mark"),
-                    pos=position,
-                    ocp_ref=identifier,
-                    type_value="block",
+                    id=output.ids.new(f"{identifier}_mark"), pos=position, ocp_ref=identifier, type_value="block"
                 )
                 output.editor.add(output.editor.container(track, "trackTopology/crossSections"), mark)
 

@@ -32,10 +32,7 @@ class TrackCopier:
         self._signal_posts = {station.code for station in infrastructure.stations if station.signal_only}
         self._switches, self._marks = _by_track(infrastructure.switches), _by_track(infrastructure.marks)
         self._signals = _by_track(signal for signal in infrastructure.signals if signal.main)
-        self._detectors, self._platforms = (
-            _by_track(infrastructure.detectors),
-            _by_track(infrastructure.platforms),
-        )
+        self._detectors, self._platforms = (_by_track(infrastructure.detectors), _by_track(infrastructure.platforms))
         legs = [(Port(s.track, b.direction, s.id), b.to) for s in infrastructure.switches for b in s.branches]
         self._joined: dict[Port, Port] = {
             a: b for pair in (*infrastructure.joints, *legs) for a, b in (pair, pair[::-1])
@@ -84,9 +81,7 @@ class TrackCopier:
 
     def _end(self, track: Track, direction: Direction) -> bindings.TrackEnd:
         port, last = Port(track.id, direction), direction is Direction.UP
-        end = bindings.TrackEnd(
-            id=self._id(track.id, "end" if last else "begin"), pos=decimal(track.length * last)
-        )
+        end = bindings.TrackEnd(id=self._id(track.id, "end" if last else "begin"), pos=decimal(track.length * last))
         if port in self._joined:
             own, other = self._connection_ids(port, self._joined[port])
             end.connection = bindings.Connection(id=own, ref=other)
@@ -111,10 +106,7 @@ class TrackCopier:
         kind = ("simpleCrossing", "simpleSwitchCrossing", "doubleSwitchCrossing")[min(slips, 2)]
         identifier = self._output.ids.new(switch.id)
         return bindings.Junction(
-            id=identifier,
-            pos=decimal(switch.position),
-            type_value=kind if switch.crossing else None,
-            connection=legs,
+            id=identifier, pos=decimal(switch.position), type_value=kind if switch.crossing else None, connection=legs
         )
 
     def _track_elements(self, track: Track) -> bindings.TrackElements:
@@ -175,9 +167,7 @@ class TrackCopier:
             for signal in self._signals[track.id]
         ]
         detectors = [
-            bindings.TrainDetector(
-                id=self._output.ids.new(detector.id or "detector"), pos=decimal(detector.position)
-            )
+            bindings.TrainDetector(id=self._output.ids.new(detector.id or "detector"), pos=decimal(detector.position))
             for detector in self._detectors[track.id]
         ]
         return bindings.OcsElements(

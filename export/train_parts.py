@@ -33,43 +33,41 @@ class Piece(NamedTuple):
 
 
 class _Leg(NamedTuple):
-    """The way from one call to the next: leg number `index` of a service."""
+    """The way from one call to the next: leg number `number` of a service."""
 
     outcome: Outcome
-    index: int
+    number: int
 
     @property
     def times(self) -> tuple[int | None, int | None]:
         first, last = self.outcome.runs[0], self.outcome.runs[-1]
         times = first.times if first is last else (*first.times[:-1], *last.times[1:])
-        return times[self.index], times[self.index + 1]
+        return times[self.number], times[self.number + 1]
 
     def berths(self, end: int) -> tuple[Berth, Berth]:
         """The actual and the planned one, at its start (0) or its end (1)."""
-        return self.outcome.route.places[self.index + end].berth, self.outcome.planned.route.places[
-            self.index + end
+        return self.outcome.route.places[self.number + end].berth, self.outcome.planned.route.places[
+            self.number + end
         ].berth
 
     @property
     def steps(self) -> tuple[Step, ...]:
         route = self.outcome.route
-        return route.steps[route.cuts[self.index] : route.cuts[self.index + 1]]
+        return route.steps[route.cuts[self.number] : route.cuts[self.number + 1]]
 
     @property
     def held_after(self) -> int | None:
         """After how many of its steps the train is held, if it is on this leg."""
         first = self.outcome.runs[0].route
-        held = len(self.outcome.runs) > 1 and len(first.places) - 2 == self.index
-        return len(first.steps) - first.cuts[self.index] if held else None
+        held = len(self.outcome.runs) > 1 and len(first.places) - 2 == self.number
+        return len(first.steps) - first.cuts[self.number] if held else None
 
 
 class PartWriter:
     def __init__(self, plan: Plan, calls: CallWriter, periods: Periods, calendar: Calendar) -> None:
         self._plan, self._calls, self._periods, self._calendar = plan, calls, periods, calendar
         self._output, self._editor = calls.output, calls.output.editor
-        self._parts = {
-            part.get("id"): part for part in children(self._output.root, "timetable/trainParts/trainPart")
-        }
+        self._parts = {part.get("id"): part for part in children(self._output.root, "timetable/trainParts/trainPart")}
         self._follow_ups: dict[Element, list[Element]] = defaultdict(list)
         self._references: dict[str | None, list[Element]] = defaultdict(list)
         for reference in children(self._output.root, "timetable/trains/train/trainPartSequence/trainPartRef"):
@@ -78,11 +76,7 @@ class PartWriter:
     def whole_pieces(self, train: Train) -> Iterator[Piece]:
         """The parts of a train that stays as it is."""
         for part in train.parts:
-            calls = [
-                call
-                for call, point in part.points.items()
-                if 0 <= point < len(points_of(self._parts[part.id]))
-            ]
+            calls = [call for call, point in part.points.items() if 0 <= point < len(points_of(self._parts[part.id]))]
             yield Piece(
                 self._parts[part.id],
                 train,
@@ -121,14 +115,9 @@ class PartWriter:
         return written
 
     def _pieces(self, original: Element, train: Train, part: Part) -> Iterator[Piece]:
-        legs = [
-            _Leg(self._plan.outcomes[s], index) for s in train.services for index in range(len(s.calls) - 1)
-        ]
+        legs = [_Leg(self._plan.outcomes[s], index) for s in train.services for index in range(len(s.calls) - 1)]
         count = len(points_of(original))
-        calls = [
-            max((call for call, at in part.points.items() if at <= point), default=0)
-            for point in range(count)
-        ]
+        calls = [max((call for call, at in part.points.items() if at <= point), default=0) for point in range(count)]
         starts = [legs[min(call, len(legs) - 1)] for call in calls]
         for duty, group in groupby(range(count - 1), lambda point: starts[point].outcome.duty):
             first, *others = group
@@ -158,11 +147,7 @@ class PartWriter:
         """The points, each followed by the stop at a signal that was added after it, if any."""
         for point in points:
             yield point
-            if (
-                (following := point.getnext()) is not None
-                and following not in points
-                and following.get("ocpRef")
-            ):
+            if (following := point.getnext()) is not None and following not in points and following.get("ocpRef"):
                 yield following
 
     def _write_call(
@@ -174,15 +159,13 @@ class PartWriter:
         )
         arrival = inbound and inbound.times[1]
         departure = outbound and outbound.times[0]
-        passes = outbound is not None and outbound.index > 0
+        passes = outbound is not None and outbound.number > 0
         if passes and given is not None and not given.get("arrival"):
             arrival = None
         if any(leg.outcome.changed for leg in legs):
             writer.keep_original_times(point, ORIGINAL if passes and departure is None else "published")
             if given is not None:
-                writer.set_times(
-                    point, *(None if time is None else time - shift for time in (arrival, departure))
-                )
+                writer.set_times(point, *(None if time is None else time - shift for time in (arrival, departure)))
         here = outbound.berths(0) if outbound else legs[call - 1].berths(1)
         writer.set_track(point, *here)
         if inbound is None and call and not legs[call - 1].outcome.cancelled:
@@ -221,11 +204,7 @@ class PartWriter:
             copy = deepcopy(reference)
             copy.set("ref", identifier)
             if number > len(row):
-                row.append(
-                    self._editor.add_after(
-                        row[-1] if row else sequence, bindings.TrainPartSequence(sequence=1)
-                    )
-                )
+                row.append(self._editor.add_after(row[-1] if row else sequence, bindings.TrainPartSequence(sequence=1)))
                 row[-1].attrib.update(dict(sequence.items()))
             self._editor.add(row[number - 1] if number else sequence, copy)
 

@@ -28,11 +28,7 @@ class _Choice(NamedTuple):
 def allocate(router: Router, timetable: Timetable, signalling: Signalling, notes: Notes) -> tuple[Duty, ...]:
     """Give every train its best route, then move trains in conflict to routes that are free."""
     layout = router.layout
-    routes = {
-        service: _candidates(router, service, notes)
-        for train in timetable.trains
-        for service in train.services
-    }
+    routes = {service: _candidates(router, service, notes) for train in timetable.trains for service in train.services}
     stabled = dict(timetable.stabled)
     duties = [
         _best_duty(layout, services, routes, stabled.get(services[-1].train), None)
@@ -64,16 +60,10 @@ def _candidates(router: Router, service: Service, notes: Notes) -> list[Route]:
     for index, (call, following) in enumerate(pairwise(service.calls)):
         found = router.routes_over(call.station, following.station, call.path) if call.path else []
         if call.path and not found:
-            notes.add(
-                "Paths that do not lead to the train's next call are replaced", f"{number} at {call.station}"
-            )
+            notes.add("Paths that do not lead to the train's next call are replaced", f"{number} at {call.station}")
         found = found or router.routes((call.station, following.station))
         legs.append(
-            [
-                r
-                for r in found
-                if r.origin.berth in allowed[index] and r.destination.berth in allowed[index + 1]
-            ]
+            [r for r in found if r.origin.berth in allowed[index] and r.destination.berth in allowed[index + 1]]
         )
     if routes := joined(legs):
         return routes
@@ -102,16 +92,11 @@ def _named_berths(layout: Layout, train: Train, call: Call, notes: Notes) -> Seq
     )
     if not named:
         hint = suggestion(call.track, {berth.name: berth.name for berth in berths})
-        notes.add(
-            f'{call.station} has no track "{call.track}". {hint} Another is chosen for its trains',
-            train.number,
-        )
+        notes.add(f'{call.station} has no track "{call.track}". {hint} Another is chosen for its trains', train.number)
     return named or berths
 
 
-def _unit_days(
-    timetable: Timetable, routes: dict[Service, list[Route]], notes: Notes
-) -> Iterator[list[Service]]:
+def _unit_days(timetable: Timetable, routes: dict[Service, list[Route]], notes: Notes) -> Iterator[list[Service]]:
     """The services of each unit. A planned turn that needs shunting ends one duty and starts another."""
     following: dict[Train, Train] = {}
     for turn in timetable.turns:
@@ -159,23 +144,16 @@ def _best_duty(
                 key=lambda choice: choice[0],
             )
             cost += route.cost
-            cost += UNSUITABLE * (
-                (route.origin.berth not in origins) + (route.destination.berth not in destinations)
-            )
+            cost += UNSUITABLE * ((route.origin.berth not in origins) + (route.destination.berth not in destinations))
             rival = reached.get(route.destination)
             if occupancy and (rival is None or cost < rival.cost):
-                cost += CONFLICT * len(
-                    {b.duty for b in occupancy.overlaps(Stay(run, max(until, run.arrival)))}
-                )
+                cost += CONFLICT * len({b.duty for b in occupancy.overlaps(Stay(run, max(until, run.arrival)))})
             if rival is None or cost < rival.cost:
                 reached[route.destination] = _Choice(cost, (*runs, run))
         best = reached
     runs = min(best.values(), key=lambda choice: choice.cost).runs
     for run, following in pairwise(runs):
-        if (
-            run.service.train is following.service.train
-            and run.route.destination.berth != following.route.origin.berth
-        ):
+        if run.service.train is following.service.train and run.route.destination.berth != following.route.origin.berth:
             call = run.service.calls[-1]
             raise InputError(
                 f"{call.source}: train {run.service.train.number} has no path through {call.station}: no track "
@@ -198,10 +176,7 @@ def _note_compromises(layout: Layout, run: Run, notes: Notes) -> None:
             "The timetable is faster than the derived running times, which are calibrated to it",
             f"{service.train.line} {service.origin}-{service.destination}",
         )
-    for call, (berth, _) in (
-        (service.calls[0], run.route.origin),
-        (service.calls[-1], run.route.destination),
-    ):
+    for call, (berth, _) in ((service.calls[0], run.route.origin), (service.calls[-1], run.route.destination)):
         item = f"{service.train.line} at {berth}"
         if call.station not in layout.areas:
             continue

@@ -37,8 +37,7 @@ def complete(infrastructure: Infrastructure, middles: Sequence[Spot], notes: Not
         detectors = tuple(Detector(f"assumed{n}", *spot) for n, spot in enumerate(sorted(spots), 1))
         infrastructure = replace(infrastructure, detectors=detectors)
         notes.add(
-            f"The infrastructure has no detectors: {len(detectors)} are assumed, "
-            "at main signals and around switches"
+            f"The infrastructure has no detectors: {len(detectors)} are assumed, at main signals and around switches"
         )
     return infrastructure
 

@@ -21,11 +21,7 @@ def plan_faults(disruption: Disruption, duties: Sequence[Duty]) -> list[Conflict
     closed = closed_track_uses(layout, signalling, duties, [disruption.closure])
     return [
         *described(layout, (*_overlaps(disruption, duties, inherited=False), *closed)),
-        *(
-            fault
-            for service in disruption.planned
-            for fault in _service_faults(disruption, service, runs[service])
-        ),
+        *(fault for service in disruption.planned for fault in _service_faults(disruption, service, runs[service])),
         *_unit_faults(disruption, duties),
     ]
 
@@ -37,9 +33,7 @@ def inherited_conflicts(disruption: Disruption, duties: Sequence[Duty]) -> list[
 
 def _overlaps(disruption: Disruption, duties: Sequence[Duty], inherited: bool) -> Iterator[Overlap]:
     def key(overlap: Overlap) -> tuple[object, ...]:
-        return frozenset(
-            stay.run.service.whole or stay.run.service for stay in overlap.stays
-        ), overlap.section
+        return frozenset(stay.run.service.whole or stay.run.service for stay in overlap.stays), overlap.section
 
     def as_planned(stay: Stay) -> bool:
         planned = disruption.planned.get(stay.run.service)
@@ -56,12 +50,7 @@ def _overlaps(disruption: Disruption, duties: Sequence[Duty], inherited: bool) -
 def _fault(kind: str, run: Run, reason: str) -> Conflict:
     service = run.service
     return Conflict(
-        kind,
-        (service.train.number,),
-        f"{service.origin}-{service.destination}",
-        run.departure,
-        run.arrival,
-        reason,
+        kind, (service.train.number,), f"{service.origin}-{service.destination}", run.departure, run.arrival, reason
     )
 
 
@@ -105,9 +94,7 @@ def _service_faults(disruption: Disruption, service: Service, runs: Sequence[Run
 def _changes_the_past(disruption: Disruption, runs: Sequence[Run], planned: Run) -> bool:
     """For a service that had left: its departure, the track that it had entered, and its arrival if it had come."""
     layout, signalling, start = disruption.layout, disruption.rules.signalling, disruption.closure.start
-    entered = {
-        hold.section for hold in planned.holds(layout, signalling) if planned.departure + hold.entry < start
-    }
+    entered = {hold.section for hold in planned.holds(layout, signalling) if planned.departure + hold.entry < start}
     return (
         planned.arrival <= start
         or (runs[0].departure, runs[0].route.origin) != (planned.departure, planned.route.origin)
@@ -149,9 +136,7 @@ def _unit_faults(disruption: Disruption, duties: Sequence[Duty]) -> Iterator[Con
                     disruption.planned[other].run.route.origin,
                 )
                 moved = (arriving.route.destination, departing.route.origin) != (before, after)
-                faults = handover_faults(
-                    arriving, departing, disruption.time_between(one, other), check_way_out=moved
-                )
+                faults = handover_faults(arriving, departing, disruption.time_between(one, other), check_way_out=moved)
                 yield from (fault for fault in faults if moved or fault.kind != "unit")
             else:
                 yield from _short_turn_faults(disruption, arriving, departing)
@@ -159,9 +144,7 @@ def _unit_faults(disruption: Disruption, duties: Sequence[Duty]) -> Iterator[Con
 
 def _short_turn_faults(disruption: Disruption, arriving: Run, departing: Run) -> Iterator[Conflict]:
     one, other = arriving.service.train, departing.service.train
-    yield from handover_faults(
-        arriving, departing, disruption.rules.terms(other).turn_time, check_way_out=True
-    )
+    yield from handover_faults(arriving, departing, disruption.rules.terms(other).turn_time, check_way_out=True)
     if one.line != other.line or one.freight or other.freight or one.stock.length > other.stock.length:
         yield _fault("turn", departing, f"the unit of {one.number} is not fit for it")
     turn_at = disruption.rules.turn_at

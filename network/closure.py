@@ -37,9 +37,7 @@ def close(layout: Layout, stations: tuple[str, ...], start: int, end: int, where
     """Close one station, or the line between two. `where` opens an error message."""
     for station in stations:
         if station not in layout.berths:
-            raise InputError(
-                f"{where}: {station} lies on no track. Name a station that the infrastructure has."
-            )
+            raise InputError(f"{where}: {station} lies on no track. Name a station that the infrastructure has.")
     if len(stations) == 1:
         return Closure(stations[0], _station(layout, stations[0]), start, end)
     if sections := _line(layout, *stations):
@@ -62,8 +60,7 @@ def track_closures(layout: Layout, closures: Iterable[TrackClosure]) -> list[Clo
             2 * index
             for closure in group
             for index in graph.on_track[closure.track]
-            if graph.segments[index].start < closure.to_position
-            and graph.segments[index].end > closure.from_position
+            if graph.segments[index].start < closure.to_position and graph.segments[index].end > closure.from_position
         ]
         found.append(Closure("closed track", frozenset(layout.sections_along(steps)), start, end))
     return found
@@ -96,10 +93,7 @@ def _line(layout: Layout, one: str, other: str) -> frozenset[Section]:
     limit = longest_detour(min(lengths.values()))
     between = {step for step, length in lengths.items() if length <= limit}
     # Stations so close that their areas touch keep only their own tracks open.
-    for spared in (
-        _station(layout, one) | _station(layout, other),
-        set(layout.sections_along(starts | ends)),
-    ):
+    for spared in (_station(layout, one) | _station(layout, other), set(layout.sections_along(starts | ends))):
         closed = frozenset(layout.sections_along(between)) - spared
         still_open = moves.subgraph(starts | {s for s in between if layout.section_of[s >> 1] not in closed})
         if ends.isdisjoint(nx.multi_source_dijkstra_path_length(still_open, starts)):

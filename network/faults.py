@@ -38,9 +38,7 @@ class Conflict:
         return f"{' and '.join(self.trains)} at {self.place}, {clock(self.start)} for {self.duration} s: {self.reason}"
 
 
-def timetable_conflicts(
-    layout: Layout, timetable: Timetable, duties: Sequence[Duty], rules: Rules
-) -> list[Conflict]:
+def timetable_conflicts(layout: Layout, timetable: Timetable, duties: Sequence[Duty], rules: Rules) -> list[Conflict]:
     buffers = dict.fromkeys(single_track(layout, duties), rules.single_track_buffer)
     closed = closed_track_uses(layout, rules.signalling, duties, track_closures(layout, timetable.closures))
     found = described(layout, (*overlaps(layout, rules.signalling, duties, buffers), *closed))
@@ -60,13 +58,9 @@ def described(layout: Layout, found: Iterable[Overlap]) -> list[Conflict]:
         groups[frozenset(stay.run.service for stay in overlap.stays)].append(overlap)
     conflicts = []
     for group in groups.values():
-        stays, section, start, end = max(
-            group, key=lambda overlap: (overlap.end - overlap.start, -overlap.start)
-        )
+        stays, section, start, end = max(group, key=lambda overlap: (overlap.end - overlap.start, -overlap.start))
         kind, reason = (
-            ("overlap", "blocking times overlap")
-            if len(stays) > 1
-            else ("closed track", "the track is closed")
+            ("overlap", "blocking times overlap") if len(stays) > 1 else ("closed track", "the track is closed")
         )
         trains = tuple(stay.run.service.train.number for stay in stays)
         sections = tuple(overlap.section.id for overlap in sorted(group, key=lambda overlap: overlap.start))
@@ -74,9 +68,7 @@ def described(layout: Layout, found: Iterable[Overlap]) -> list[Conflict]:
     return conflicts
 
 
-def handover_faults(
-    arriving: Run, departing: Run, minimum_time: int, check_way_out: bool
-) -> Iterator[Conflict]:
+def handover_faults(arriving: Run, departing: Run, minimum_time: int, check_way_out: bool) -> Iterator[Conflict]:
     """A unit must leave from where it arrived, and not before its time is up."""
     trains = tuple(dict.fromkeys(run.service.train.number for run in (arriving, departing)))
     arrived, leaves = arriving.route.destination, departing.route.origin
@@ -85,10 +77,6 @@ def handover_faults(
     if leaves.berth is not arrived.berth:
         yield Conflict("unit", trains, place, times[0], times[1], f"the unit leaves from {leaves.berth}")
     elif check_way_out and leaves != arrived and not arrived.can_turn(departing.service.train.stock.length):
-        yield Conflict(
-            "turn", trains, place, times[0], times[1], "the train does not fit or has no signal to leave by"
-        )
+        yield Conflict("turn", trains, place, times[0], times[1], "the train does not fit or has no signal to leave by")
     if departing.departure < ready:
-        yield Conflict(
-            "turn", trains, place, departing.departure, ready, f"the unit needs {minimum_time} s here"
-        )
+        yield Conflict("turn", trains, place, departing.departure, ready, f"the unit needs {minimum_time} s here")

@@ -32,7 +32,8 @@ class Geometry:
                 end = segment.end if direction_of(step) is Direction.UP else segment.start
                 moves.add_edge(inside[-1].coordinate, step, weight=abs(end - inside[-1].position))
         known = sorted({node for node in moves if isinstance(node, Coordinate)})
-        distances, paths = nx.multi_source_dijkstra(moves, known) if known else ({}, {})
+        distances = nx.multi_source_dijkstra_path_length(moves, known) if known else {}
+        paths = nx.multi_source_dijkstra_path(moves, known) if known else {}
         self._behind: dict[Step, tuple[float, Coordinate]] = {
             step: (distances[step], source)
             for step in graph.steps
@@ -92,21 +93,16 @@ def locate(layout: Layout, notes: Notes) -> Geometry:
         notes.add("The infrastructure has no coordinates, so the GeoJSON features have no geometry")
         return Geometry(layout, {})
     swapped = {
-        track: tuple(GeoPoint(position, Coordinate(y, x)) for position, (x, y) in own)
-        for track, own in points.items()
+        track: tuple(GeoPoint(position, Coordinate(y, x)) for position, (x, y) in own) for track, own in points.items()
     }
     for candidate in (points, swapped):
         if all(abs(x) <= 180 and abs(y) <= 90 for own in candidate.values() for _, (x, y) in own):
             geometry = Geometry(layout, candidate)
             if PLAUSIBLE[0] <= (geometry.scale() or 0) <= PLAUSIBLE[1]:
                 if candidate is swapped:
-                    notes.add(
-                        "The coordinates fit the track lengths only as longitude, latitude, and are read so"
-                    )
+                    notes.add("The coordinates fit the track lengths only as longitude, latitude, and are read so")
                 if bare := sum(not track.points for track in layout.infrastructure.tracks):
-                    notes.add(
-                        f"{bare} tracks have no coordinates and are drawn straight between known points"
-                    )
+                    notes.add(f"{bare} tracks have no coordinates and are drawn straight between known points")
                 return geometry
     notes.add(
         "The coordinates do not fit the track lengths as degrees and name no other system, "

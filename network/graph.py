@@ -105,8 +105,8 @@ class TrackGraph:
         return None
 
     def _cut(self, track: Track, spots: set[float], switches: list[Switch], borders: set[Spot]) -> None:
-        changes = (*track.speeds, *track.gradients)
-        spots = spots | {change.position for change in changes if 0 < change.position < track.length}
+        changes = {change.position for change in track.speeds} | {change.position for change in track.gradients}
+        spots = spots | {position for position in changes if 0 < position < track.length}
         # At either end of the track a signal or detector lies outside a switch at the same position.
         ordered: list[tuple[float, int, Spot | str]] = [(s.position, 1, s.id) for s in switches]
         ordered += [(position, 2 if position else 0, Spot(track.id, position)) for position in spots]

@@ -22,7 +22,7 @@ class Rules:
     default: Terms = Terms()
     special: Mapping[tuple[str, str], Terms] = field(default_factory=dict)
     """By line and category."""
-    signalling: Signalling = Signalling()
+    signalling: Signalling = field(default_factory=Signalling)
     single_track_buffer: int = 0
     turn_at: frozenset[str] | None = None
     wait_for_opening: bool = True

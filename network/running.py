@@ -43,14 +43,10 @@ class Profile:
     def fitted(self, offsets: Offsets) -> "Profile":
         """This profile, stretched or squeezed evenly between calls so that it keeps the given times."""
         wanted = [offset for offset in offsets if offset is not None]
-        return Profile(
-            self.positions, np.interp(self.times, self._at_timed_calls(offsets), wanted), self.calls
-        )
+        return Profile(self.positions, np.interp(self.times, self._at_timed_calls(offsets), wanted), self.calls)
 
     def _at_timed_calls(self, offsets: Offsets) -> list[float]:
-        return [
-            self.time_at(at) for at, offset in zip(self.calls, offsets, strict=True) if offset is not None
-        ]
+        return [self.time_at(at) for at, offset in zip(self.calls, offsets, strict=True) if offset is not None]
 
 
 @lru_cache(maxsize=4096)
@@ -93,5 +89,6 @@ def fastest_profile(layout: Layout, route: Route, stock: Stock) -> Profile:
 
 def _reachable(ceiling: Array, gain: Array) -> Array:
     """Solves v²[i] = min(ceiling[i], v²[i - 1] + gain[i - 1]) without a loop."""
-    total = np.concatenate([[0], np.cumsum(gain)])
-    return total + np.minimum.accumulate(ceiling - total)
+    total: Array = np.concatenate([[0], np.cumsum(gain)])
+    slack: Array = np.minimum.accumulate(ceiling - total)
+    return total + slack

@@ -64,9 +64,7 @@ class Duty:
         for run, following in pairwise(self.runs):
             yield Stay(run, max(run.arrival, following.departure))
         last = self.runs[-1]
-        yield Stay(
-            last, last.arrival if self.stabled_until is None else max(last.arrival, self.stabled_until)
-        )
+        yield Stay(last, last.arrival if self.stabled_until is None else max(last.arrival, self.stabled_until))
 
 
 def timetabled_run(service: Service, route: Route) -> Run:

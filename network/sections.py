@@ -39,8 +39,7 @@ def find_sections(graph: TrackGraph) -> tuple[Section, ...]:
         if piece & switched or any(graph.length(2 * segment) for segment in piece)
     )
     return tuple(
-        Section(f"s{number}", tuple(piece), not switched.isdisjoint(piece))
-        for number, piece in enumerate(real, 1)
+        Section(f"s{number}", tuple(piece), not switched.isdisjoint(piece)) for number, piece in enumerate(real, 1)
     )
 
 

@@ -104,9 +104,7 @@ class CompactModel(Model):
         """The follower's blocking time starts after the leader's has ended, if both use the section."""
         section, after_stay = headway
         buffer = self.scope.disruption.buffers.get(section, 0)
-        starts = {
-            option: option.holds[section].start for option in follower.options if section in option.holds
-        }
+        starts = {option: option.holds[section].start for option in follower.options if section in option.holds}
         ends = {
             option: hold.end + buffer - after_stay * option.run.duration
             for option in leader.options
@@ -117,12 +115,7 @@ class CompactModel(Model):
         last_end, first_start = max(ends.values()), min(starts.values())
         big_m = last_move + last_end - self.departure[follower].lb - first_start
         if big_m > 0:
-            end = (
-                moves
-                + last_end
-                - big_m
-                + sum((big_m + end - last_end) * self.chosen[o] for o, end in ends.items())
-            )
+            end = moves + last_end - big_m + sum((big_m + end - last_end) * self.chosen[o] for o, end in ends.items())
             start = self.departure[follower] + first_start + big_m
             start -= sum((big_m + first_start - start) * self.chosen[o] for o, start in starts.items())
             self.require(end <= start + big_m * unless)
@@ -135,9 +128,7 @@ class CompactModel(Model):
         if task not in self._leaving:
             floor = self.departure[task].lb
             leaving = self._leaving[task] = self.time(floor, self.problem.latest_leaving(task))
-            self.require(
-                leaving >= self.departure[task] + sum(o.run.duration * self.chosen[o] for o in task.options)
-            )
+            self.require(leaving >= self.departure[task] + sum(o.run.duration * self.chosen[o] for o in task.options))
             soonest = [(self.problem.tasks[link.departing].earliest, self.linked[link]) for link in links]
             if task.ending and task.ending.until is not None:
                 soonest.append((task.ending.until, self.finishes(task)))

@@ -24,17 +24,13 @@ def find_cuts(disruption: Disruption, duty: Duty) -> Iterator[Cut]:
     closure = disruption.closure
     services = [run.service for run in duty.runs]
     needs = [_needs_closed_track(disruption, run) for run in duty.runs]
-    for (train, closed), group in groupby(
-        range(len(services)), lambda i: (services[i].train, needs[i] is not None)
-    ):
+    for (train, closed), group in groupby(range(len(services)), lambda i: (services[i].train, needs[i] is not None)):
         across = list(group)
         if closed and min(need for index in across if (need := needs[index]) is not None) < closure.end:
             before = [
                 arriving
                 for arriving, departing in pairwise(services[: across[0] + 1])
-                if departing.train is train
-                and departing.departure >= closure.start
-                and not arriving.ends_at_signal
+                if departing.train is train and departing.departure >= closure.start and not arriving.ends_at_signal
             ]
             after = [service for service in services[across[-1] + 1 :] if service.train is train]
             yield Cut(tuple(reversed(before)), tuple(services[index] for index in across), tuple(after))
@@ -45,6 +41,4 @@ def _needs_closed_track(disruption: Disruption, run: Run) -> int | None:
     if run.departure < disruption.closure.start:
         return None
     holds = run.holds(disruption.layout, disruption.rules.signalling)
-    return min(
-        (run.departure + h.start for h in holds if h.section in disruption.closure.sections), default=None
-    )
+    return min((run.departure + h.start for h in holds if h.section in disruption.closure.sections), default=None)

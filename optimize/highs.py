@@ -35,17 +35,13 @@ class Solver:
         self._highs.update_config.treat_fixed_vars_as_params = False
         model.pyomo.goal = pyo.Objective(expr=0)
 
-    def minimise(
-        self, objective: Expression, gap: float, deadline: float, nodes: int | None = None
-    ) -> Answer:
+    def minimise(self, objective: Expression, gap: float, deadline: float, nodes: int | None = None) -> Answer:
         """To within the absolute `gap`, or as far as the deadline and the number of `nodes` allow."""
         if self.model.contradicts_itself:
             return Answer(None, inf, True)
         if not self.model.chosen:
             return Answer(self.model.duties(), pyo.value(objective), True)
-        results = self._run(
-            objective, deadline - monotonic(), mip_abs_gap=gap, mip_max_nodes=nodes or 2**31 - 1
-        )
+        results = self._run(objective, deadline - monotonic(), mip_abs_gap=gap, mip_max_nodes=nodes or 2**31 - 1)
         condition, bound = results.termination_condition, results.best_objective_bound
         if condition in NO_SOLUTION:
             return Answer(None, inf, True)
@@ -63,8 +59,7 @@ class Solver:
             binary.fix(round(binary.value or 0))
         departures = sum(self.model.departure.values())
         solved = (
-            self._run(departures, POLISHING_TIME, mip_abs_gap=0).termination_condition
-            is TerminationCondition.optimal
+            self._run(departures, POLISHING_TIME, mip_abs_gap=0).termination_condition is TerminationCondition.optimal
         )
         if solved:
             self._highs.load_vars()

@@ -24,9 +24,7 @@ def hold_trains(disruption: Disruption, notes: Notes, cautious: bool) -> list[Du
     that cannot go on from their next stop, which might otherwise turn or make room.
     """
     closure = disruption.closure
-    current = {
-        duty: index for duty in disruption.baseline if (index := _current(duty, closure.start)) is not None
-    }
+    current = {duty: index for duty in disruption.baseline if (index := _current(duty, closure.start)) is not None}
     halves: dict[Duty, tuple[Run, Run]] = {}
     obstacles: dict[Section, tuple[int, Duty]] = {}
     changed = True
@@ -36,10 +34,9 @@ def hold_trains(disruption: Disruption, notes: Notes, cautious: bool) -> list[Du
             run = duty.runs[index]
             standing = halves[duty][0] if duty in halves else run
             blocked = _blocked(disruption, standing, duty, obstacles)
-            if blocked and (split := _hold_before(disruption, run, blocked)):
-                if duty not in halves or len(split[0].route.steps) < len(standing.route.steps):
-                    halves[duty], changed = split, True
-                    standing = split[0]
+            split = _hold_before(disruption, run, blocked) if blocked else None
+            if split and (duty not in halves or len(split[0].route.steps) < len(standing.route.steps)):
+                halves[duty], standing, changed = split, split[0], True
             onward = duty.runs[index + 1 : index + 2]
             if duty in halves or (cautious and onward and _blocked(disruption, onward[0], duty, obstacles)):
                 for hold in standing.holds(disruption.layout, disruption.rules.signalling):
@@ -50,9 +47,7 @@ def hold_trains(disruption: Disruption, notes: Notes, cautious: bool) -> list[Du
     duties = []
     for duty in disruption.baseline:
         if duty in halves:
-            duty = replace(
-                duty, runs=(*duty.runs[: current[duty]], *halves[duty], *duty.runs[current[duty] + 1 :])
-            )
+            duty = replace(duty, runs=(*duty.runs[: current[duty]], *halves[duty], *duty.runs[current[duty] + 1 :]))
         elif duty in current and _is_caught(disruption, duty, current[duty]):
             notes.add(
                 "Trains that are on the closed track when it closes, or too near to stop, run on to their next stop. "
@@ -77,17 +72,13 @@ def _is_caught(disruption: Disruption, duty: Duty, index: int) -> bool:
     )
 
 
-def _blocked(
-    disruption: Disruption, run: Run, duty: Duty, obstacles: dict[Section, tuple[int, Duty]]
-) -> set[Section]:
+def _blocked(disruption: Disruption, run: Run, duty: Duty, obstacles: dict[Section, tuple[int, Duty]]) -> set[Section]:
     """The sections of a run that are closed, or in which another train is stuck before it."""
     closure, found = disruption.closure, set()
     for hold in run.holds(disruption.layout, disruption.rules.signalling):
         start = run.departure + hold.start
         since, other = obstacles.get(hold.section, (start, duty))
-        if start < closure.end and (
-            hold.section in closure.sections or (other is not duty and since < start)
-        ):
+        if start < closure.end and (hold.section in closure.sections or (other is not duty and since < start)):
             found.add(hold.section)
     return found
 
@@ -106,9 +97,7 @@ def _hold_before(disruption: Disruption, run: Run, blocked: set[Section]) -> tup
         own = {hold.section for hold in first.holds(layout, signalling)}
         if own.isdisjoint(blocked):
             cleared = any(run.departure + hold.start < now for hold in holds if hold.section not in own)
-            return (
-                None if cleared and speed**2 / (2 * stock.braking) > distance - position else (first, second)
-            )
+            return None if cleared and speed**2 / (2 * stock.braking) > distance - position else (first, second)
     return None
 
 

@@ -38,9 +38,7 @@ def reinserted(scope: Scope, duty: Duty, obstacles: Obstacles, patience: int) ->
         latest = min(task.latest, run.departure + patience)
         reached: dict[tuple[Place, float], _Label] = {}
         for option in task.options:
-            starts = [
-                (ready, label) for label in labels if (ready := _ready(scope, label, option)) is not None
-            ]
+            starts = [(ready, label) for label in labels if (ready := _ready(scope, label, option)) is not None]
             if not starts:
                 continue
             for first, last, leave_by in _gaps(scope, option, obstacles, latest, stay.until + patience):
@@ -53,9 +51,7 @@ def reinserted(scope: Scope, duty: Duty, obstacles: Obstacles, patience: int) ->
                         if (longer[:2], new.arrival) < (rival[:2], rival.runs[-1].arrival):
                             reached[new.route.destination, leave_by] = longer
         labels = list(reached.values())
-    fitting = [
-        label for label in labels if duty.stabled_until is None or duty.stabled_until <= label.leave_by
-    ]
+    fitting = [label for label in labels if duty.stabled_until is None or duty.stabled_until <= label.leave_by]
     return replace(duty, runs=past + min(fitting, key=lambda label: label[:2]).runs) if fitting else None
 
 
@@ -87,9 +83,5 @@ def _gaps(
     first = earliest
     for low, high in (*sorted(barred), (latest, latest + 1)):
         if first <= min(low, latest):
-            yield (
-                first,
-                min(low, latest),
-                min((time + duration for time in arrivals if time >= first), default=inf),
-            )
+            yield (first, min(low, latest), min((time + duration for time in arrivals if time >= first), default=inf))
         first = max(first, high)

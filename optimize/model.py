@@ -28,9 +28,7 @@ class Model(ABC):
         self.pyomo.rules = pyo.ConstraintList()
         self.contradicts_itself = False
         self.tasks = list(problem.tasks.values())
-        self.chosen: dict[Option, Expression] = {
-            o: self.binary() for task in self.tasks for o in task.options
-        }
+        self.chosen: dict[Option, Expression] = {o: self.binary() for task in self.tasks for o in task.options}
         self.departure: dict[Task, Expression] = {}
         self.delay: dict[Task, Expression] = {}
         self.linked: dict[Link, Expression] = {}
@@ -58,9 +56,7 @@ class Model(ABC):
 
     def finishes(self, task: Task) -> Expression:
         """1 if the task runs and its unit takes no link after it."""
-        return self.any_of(task.options) - sum(
-            self.linked[link] for link in self.problem.links_from(task.service)
-        )
+        return self.any_of(task.options) - sum(self.linked[link] for link in self.problem.links_from(task.service))
 
     def cost(self) -> Expression:
         """(1): the penalties for cancellations and for arrival delays."""
@@ -76,23 +72,14 @@ class Model(ABC):
         return (
             sum(option.change * chosen for option, chosen in self.chosen.items())
             + sum(link.change * used for link, used in self.linked.items())
-            + sum(
-                CANCELLED * (1 - self.any_of(task.options))
-                for task in self.tasks
-                if task.cancel_penalty is not None
-            )
+            + sum(CANCELLED * (1 - self.any_of(task.options)) for task in self.tasks if task.cancel_penalty is not None)
             + sum(STABLED * self.finishes(task) for task in self.tasks if task.ending and task.ending.early)
         )
 
     def most_change(self) -> int:
         return sum(
             max([CANCELLED * (task.cancel_penalty is not None), *(option.change for option in task.options)])
-            + max(
-                [
-                    STABLED * bool(task.ending),
-                    *(link.change for link in self.problem.links_from(task.service)),
-                ]
-            )
+            + max([STABLED * bool(task.ending), *(link.change for link in self.problem.links_from(task.service))])
             for task in self.tasks
         )
 
@@ -104,9 +91,7 @@ class Model(ABC):
             for option in task.options
             if pyo.value(self.chosen[option]) > 0.5
         }
-        following = {
-            link.arriving: link.departing for link, used in self.linked.items() if pyo.value(used) > 0.5
-        }
+        following = {link.arriving: link.departing for link, used in self.linked.items() if pyo.value(used) > 0.5}
         duties = []
         for duty in self.scope.active:
             work = [run for run in duty.runs if run.service not in self.problem.tasks]

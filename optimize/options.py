@@ -42,9 +42,7 @@ class OptionFinder:
         scheduled = leg_times(planned.offsets)
         yield planned, 0
         for rank, route in enumerate(self._routes(planned)):
-            moved = sum(
-                a.berth is not b.berth for a, b in zip(route.places, planned.route.places, strict=True)
-            )
+            moved = sum(a.berth is not b.berth for a, b in zip(route.places, planned.route.places, strict=True))
             change = OTHER_TRACK * moved + OTHER_ROUTE * bool(rank)
             fastest = shortest_leg_times(self._disruption.layout, planned, route)
             paced = list(map(max, scheduled, fastest))
@@ -71,10 +69,7 @@ class OptionFinder:
             ]
         origins, destinations = (
             {place.berth, *suitable_berths(layout, call, service.train.stock)}
-            for place, call in (
-                (planned.route.origin, whole.calls[0]),
-                (planned.route.destination, whole.calls[-1]),
-            )
+            for place, call in ((planned.route.origin, whole.calls[0]), (planned.route.destination, whole.calls[-1]))
         )
         routes = [r for r in routes if r.origin.berth in origins and r.destination.berth in destinations]
         kept = best_of_each_pair(routes, self._disruption.rules.routes_per_pair)
@@ -89,15 +84,9 @@ class OptionFinder:
     def _can_still_take(self, run: Run, planned: Run) -> bool:
         """A train under way can change only the part of its route that is not set yet, and not onto closed track."""
         closure = self._disruption.closure
-        own, given = (
-            each.holds(self._disruption.layout, self._disruption.rules.signalling) for each in (run, planned)
-        )
+        own, given = (each.holds(self._disruption.layout, self._disruption.rules.signalling) for each in (run, planned))
         set_own, set_given = (
             [h.section for h in holds if run.departure + h.start < closure.start] for holds in (own, given)
         )
         added = {hold.section for hold in own} - {hold.section for hold in given}
-        return (
-            run.route.origin == planned.route.origin
-            and set_own == set_given
-            and added.isdisjoint(closure.sections)
-        )
+        return run.route.origin == planned.route.origin and set_own == set_given and added.isdisjoint(closure.sections)

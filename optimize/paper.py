@@ -20,9 +20,7 @@ class PaperModel(Model):
 
     def __init__(self, scope: Scope, problem: Problem) -> None:
         super().__init__(scope, problem)
-        starts = [
-            o.run.departure + h.start for task in self.tasks for o in task.options for h in o.holds.values()
-        ]
+        starts = [o.run.departure + h.start for task in self.tasks for o in task.options for h in o.holds.values()]
         self.zero = min([*starts, *(task.service.departure for task in self.tasks)], default=0) - 1
         self.cancelled = {task: 0 if task.cancel_penalty is None else self.binary() for task in self.tasks}
         self.stabled = {task: self.binary() for task in self.tasks if task.ending and task.ending.early}
@@ -87,9 +85,7 @@ class PaperModel(Model):
         """(8), (9) for a short-turn and (18), (19) for a dwell: linked services use the same platform."""
         arriving, departing = self.problem.tasks[link.arriving], self.problem.tasks[link.departing]
         unused = 1 - self.linked[link]
-        self.require(
-            self.any_of(o for o in arriving.options if o.run.route.destination in link.places) >= 1 - unused
-        )
+        self.require(self.any_of(o for o in arriving.options if o.run.route.destination in link.places) >= 1 - unused)
         for arrival, origin in link.places.items():
             inbound = self.any_of(o for o in arriving.options if o.run.route.destination == arrival)
             outbound = self.any_of(o for o in departing.options if o.run.route.origin == origin)
@@ -110,11 +106,7 @@ class PaperModel(Model):
                 self.require(end >= departure + clearing - big_m * (1 - self.linked[link] + elsewhere))
             if task.ending and task.ending.until is not None:
                 self.require(
-                    end
-                    >= task.ending.until
-                    - self.zero
-                    + clearing
-                    - big_m * (1 - self.finishes(task) + elsewhere)
+                    end >= task.ending.until - self.zero + clearing - big_m * (1 - self.finishes(task) + elsewhere)
                 )
 
     def _take_one_route(self, task: Task) -> None:
@@ -132,18 +124,14 @@ class PaperModel(Model):
             for (before, entered), (offset, entry) in pairwise(zip(offsets, entries, strict=True)):
                 self.require(entry == entered + (offset - before) * chosen)
             self.leaves[option], self.arrives[option] = entries[0], entries[-1]
-            self.enters |= {
-                (option, section): entry for section, entry in zip(option.holds, entries[1:], strict=False)
-            }
+            self.enters |= {(option, section): entry for section, entry in zip(option.holds, entries[1:], strict=False)}
         self.departure[task] = self.zero + sum(self.leaves[option] for option in task.options)
 
     def _measure_delay(self, task: Task) -> None:
         """(15): d >= arrival - planned arrival times (1 - c), and d >= 0."""
         self.delay[task] = self.time(0, max(0, task.latest_arrival - task.service.arrival))
         arrival = sum(self.arrives[option] for option in task.options)
-        self.require(
-            self.delay[task] >= arrival - (task.service.arrival - self.zero) * (1 - self.cancelled[task])
-        )
+        self.require(self.delay[task] >= arrival - (task.service.arrival - self.zero) * (1 - self.cancelled[task]))
 
     def _start_blocking(self, task: Task) -> None:
         """(20), (21): blocking starts when the train enters the reservation section, less sight and reaction."""
@@ -152,10 +140,7 @@ class PaperModel(Model):
             holds = {option: option.holds[section] for option in task.options if section in option.holds}
             start = self.starts[task][section] = self.time(0, task.latest_arrival - self.zero)
             self.require(
-                start
-                == sum(
-                    self.enters[o, section] + (h.start - h.entry) * self.chosen[o] for o, h in holds.items()
-                )
+                start == sum(self.enters[o, section] + (h.start - h.entry) * self.chosen[o] for o, h in holds.items())
             )
 
     def _end_blocking(self, task: Task) -> None:
@@ -164,14 +149,12 @@ class PaperModel(Model):
         for section in self.starts[task]:
             holds = {option: option.holds[section] for option in task.options if section in option.holds}
             last = max(
-                hold.end
-                + (self.problem.latest_leaving(task) - option.run.duration if hold.kept else task.latest)
+                hold.end + (self.problem.latest_leaving(task) - option.run.duration if hold.kept else task.latest)
                 for option, hold in holds.items()
             )
             end = self.ends[task][section] = self.time(0, last - self.zero)
             self.require(
-                end
-                >= sum(self.enters[o, section] + (h.end - h.entry) * self.chosen[o] for o, h in holds.items())
+                end >= sum(self.enters[o, section] + (h.end - h.entry) * self.chosen[o] for o, h in holds.items())
             )
 
     def _keep_order(self, first: Task, second: Task) -> None:
@@ -190,9 +173,7 @@ class PaperModel(Model):
             )
             for leader, follower, leads in ((first, second, first_leads), (second, first, 1 - first_leads)):
                 end = self.ends[leader][section]
-                self.require(
-                    end + buffer <= self.starts[follower][section] + (end.ub + buffer) * (1 - leads + void)
-                )
+                self.require(end + buffer <= self.starts[follower][section] + (end.ub + buffer) * (1 - leads + void))
 
     def _as_planned(self, *tasks: Task) -> Expression:
         """Not in the paper: 1 only if the services keep their planned routes and blocking times."""
@@ -203,9 +184,6 @@ class PaperModel(Model):
             run, until = task.planned
             self.require(self.departure[task] <= run.departure + (task.latest - self.zero) * (1 - as_planned))
             for section, hold in planned[0].holds.items() if planned else ():
-                end, limit = (
-                    self.ends[task][section],
-                    run.departure + hold.end + hold.kept * (until - run.arrival),
-                )
+                end, limit = (self.ends[task][section], run.departure + hold.end + hold.kept * (until - run.arrival))
                 self.require(end <= limit - self.zero + end.ub * (1 - as_planned))
         return as_planned

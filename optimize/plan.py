@@ -77,9 +77,7 @@ class Plan:
     @cached_property
     def turns(self) -> list[Turn]:
         """The short-turns, in order of arrival."""
-        planned = {
-            (a.service, b.service) for duty in self.disruption.baseline for a, b in pairwise(duty.runs)
-        }
+        planned = {(a.service, b.service) for duty in self.disruption.baseline for a, b in pairwise(duty.runs)}
         turns = (
             Turn(a, b)
             for duty in self.duties
@@ -106,9 +104,7 @@ class Plan:
     def window(self) -> tuple[int, int]:
         """From the start of the blockage until it has ended and the last changed service has arrived."""
         changed = (run for o in self.outcomes.values() if o.changed for run in o.runs or [o.planned])
-        return self.disruption.closure.start, max(
-            [self.disruption.closure.end, *(run.arrival for run in changed)]
-        )
+        return self.disruption.closure.start, max([self.disruption.closure.end, *(run.arrival for run in changed)])
 
     @cached_property
     def trains(self) -> list[Train]:

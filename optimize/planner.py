@@ -54,6 +54,4 @@ def best_plan(
             notes.add("The plan is optimal, but the time ran out before it was shown to change least")
     duties = sorted(search.best, key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
     cost = float(search.price.cost)
-    return Plan(
-        disruption, tuple(duties), cost, cost if search.proven else float(search.bound), search.proven
-    )
+    return Plan(disruption, tuple(duties), cost, cost if search.proven else float(search.bound), search.proven)

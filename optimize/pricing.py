@@ -33,9 +33,7 @@ def duty_price(scope: Scope, duty: Duty) -> Price:
     for run in runs:
         task = scope.tasks[run.service]
         cost += task.delay_penalty * run.delay
-        change += next(
-            o.change for o in task.options if (o.run.offsets, o.run.route) == (run.offsets, run.route)
-        )
+        change += next(o.change for o in task.options if (o.run.offsets, o.run.route) == (run.offsets, run.route))
     if runs and (ending := scope.tasks[runs[-1].service].ending) and ending.early:
         return Price(cost + ending.penalty, change + STABLED)
     return Price(cost, change)

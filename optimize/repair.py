@@ -79,10 +79,7 @@ class _Repair:
                 self._occupancy.add(self._placed[index])
         if not all(self._is_clear(duty, strictly=True) for duty in self._placed):
             return None
-        return [
-            *self._placed,
-            *(d for d in scope.duties if d not in scope.active and d not in self._displaced),
-        ]
+        return [*self._placed, *(d for d in scope.duties if d not in scope.active and d not in self._displaced)]
 
     def _place(self, wish: Duty) -> Duty | None:
         if self._is_clear(wish, strictly=False):
@@ -106,17 +103,13 @@ class _Repair:
     def _is_clear(self, duty: Duty, strictly: bool) -> bool:
         """Of the placed units, and of the passive ones: all, or only those that have left and cannot give way."""
         scope = self._scope
-        passive = (
-            other for _, other in scope.conflicts(duty, scope.passive) if other.duty not in self._displaced
-        )
+        passive = (other for _, other in scope.conflicts(duty, scope.passive) if other.duty not in self._displaced)
         return not any(scope.conflicts(duty, self._occupancy)) and not any(
             strictly or other.stay.run.departure < self._start for other in passive
         )
 
     def _all_bookings(self, section: Section, start: int, end: int) -> list[Booking]:
-        passive = (
-            b for b in self._scope.passive.during(section, start, end) if b.duty not in self._displaced
-        )
+        passive = (b for b in self._scope.passive.during(section, start, end) if b.duty not in self._displaced)
         return [*self._occupancy.during(section, start, end), *passive]
 
     def _fixed_bookings(self, section: Section, start: int, end: int) -> list[Booking]:

@@ -34,14 +34,10 @@ class Scope:
         self._finder = OptionFinder(disruption, router, notes)
 
         start = disruption.closure.start
-        under_way = [
-            run.departure for duty in self.duties for run in duty.runs if run.departure < start < run.arrival
-        ]
+        under_way = [run.departure for duty in self.duties for run in duty.runs if run.departure < start < run.arrival]
         self._horizon = min(under_way, default=start) - disruption.rules.signalling.sight_and_reaction
         self._cuts = {duty: list(find_cuts(disruption, duty)) for duty in self.duties}
-        self.activate(
-            duty for duty in self.duties if self._cuts[duty] or any(run.service.whole for run in duty.runs)
-        )
+        self.activate(duty for duty in self.duties if self._cuts[duty] or any(run.service.whole for run in duty.runs))
         cuts = [cut for own in self._cuts.values() for cut in own]
         for link in short_turns(cuts, self.tasks, disruption.rules, notes):
             self.links[link.arriving, link.departing] = link
@@ -60,9 +56,7 @@ class Scope:
                 self.passive.remove(duty)
 
     def occupancy(self, duties: Iterable[Duty]) -> Occupancy:
-        return Occupancy(
-            self.disruption.layout, self.disruption.rules.signalling, duties, self.disruption.buffers
-        )
+        return Occupancy(self.disruption.layout, self.disruption.rules.signalling, duties, self.disruption.buffers)
 
     def conflicts(self, duty: Duty, occupancy: Occupancy, margin: int = 0) -> Iterator[tuple[Stay, Booking]]:
         """Where a duty overlaps others, or comes within `margin` of them, unless that is inherited."""

@@ -50,12 +50,8 @@ class Search:
         while not self.proven and self.bound < inf and monotonic() < self._deadline:
             model = self._model(budget)
             tie_break = step / (4 * model.most_change() + 4)
-            answer = Solver(model).minimise(
-                model.cost() + tie_break * model.change(), step / 2, self._deadline
-            )
-            beyond_budget = (
-                inf if not self.best and _same_windows(model.problem, self._problem) else budget + step
-            )
+            answer = Solver(model).minimise(model.cost() + tie_break * model.change(), step / 2, self._deadline)
+            beyond_budget = inf if not self.best and _same_windows(model.problem, self._problem) else budget + step
             self._raise_bound(min(answer.bound - step / 4, beyond_budget))
             progressed = answer.duties is not None and self._consider(answer.duties)
             if self.best and not progressed:
@@ -132,9 +128,6 @@ def _same_windows(one: Problem, other: Problem) -> bool:
 def _cost_step(rules: Rules) -> float:
     """The greatest number that every penalty is a multiple of."""
     every = (rules.default, *rules.special.values())
-    penalties = [
-        rules.stabling_penalty,
-        *(p for terms in every for p in (terms.cancel_penalty, terms.delay_penalty)),
-    ]
+    penalties = [rules.stabling_penalty, *(p for terms in every for p in (terms.cancel_penalty, terms.delay_penalty))]
     fractions = [Fraction(str(penalty)) for penalty in penalties]
     return gcd(*(f.numerator for f in fractions)) / lcm(*(f.denominator for f in fractions))

@@ -26,9 +26,7 @@ class Meeting(NamedTuple):
     second_leads: tuple[Headway, ...]
 
 
-def meetings(
-    first: Task, second: Task, buffers: Mapping[Section, int], exempt: frozenset[Section]
-) -> list[Meeting]:
+def meetings(first: Task, second: Task, buffers: Mapping[Section, int], exempt: frozenset[Section]) -> list[Meeting]:
     """Nearly always one. There are more where the routes part and meet again, so that the order can change.
 
     On given options, each common section rules out an interval of differences between the two departure
@@ -57,10 +55,7 @@ def meetings(
 
 def _table(task: Task, sections: Sequence[Section]) -> Array:
     rows = [
-        [
-            (h.start, h.end, h.kept) if (h := option.holds.get(section)) else (np.inf, -np.inf, 0)
-            for section in sections
-        ]
+        [(h.start, h.end, h.kept) if (h := option.holds.get(section)) else (np.inf, -np.inf, 0) for section in sections]
         for option in task.options
     ]
     return np.moveaxis(np.array(rows, dtype=float), 2, 0)
@@ -69,10 +64,7 @@ def _table(task: Task, sections: Sequence[Section]) -> Array:
 def _order_groups(low: Array, high: Array) -> list[list[int]]:
     """Groups of sections whose intervals hang together for every pair of options."""
     order = np.argsort(low, axis=1)
-    lows, reach = (
-        np.take_along_axis(low, order, 1),
-        np.maximum.accumulate(np.take_along_axis(high, order, 1), 1),
-    )
+    lows, reach = (np.take_along_axis(low, order, 1), np.maximum.accumulate(np.take_along_axis(high, order, 1), 1))
     stretch = np.zeros(low.shape)
     np.put_along_axis(stretch, order[:, 1:], np.cumsum(lows[:, 1:] >= reach[:, :-1], axis=1), 1)
     stretch[np.isinf(low)] = np.nan

@@ -33,9 +33,7 @@ def pruned(problem: Problem) -> Problem:
                 [links[k] for k in own if links[k].places]
                 for own in (problem.links_into(service), problem.links_from(service))
             )
-            ready = min(
-                (tasks[link.arriving].earliest_arrival + link.minimum_time for link in into), default=None
-            )
+            ready = min((tasks[link.arriving].earliest_arrival + link.minimum_time for link in into), default=None)
             tasks[service] = _connected(tasks[service], into, onward, ready)
         settled = all(len(tasks[s].options) == len(task.options) for s, task in problem.tasks.items())
         problem = Problem(tasks, tuple(links[link] for link in problem.links if links[link].places))

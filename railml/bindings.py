@@ -41,14 +41,14 @@ class BlockPart:
             "type": "Attribute",
         }
     )
-    train_part_ref: None | str = field(
+    train_part_ref: str | None = field(
         default=None,
         metadata={
             "name": "trainPartRef",
             "type": "Attribute",
         },
     )
-    operating_period_ref: None | str = field(
+    operating_period_ref: str | None = field(
         default=None,
         metadata={
             "name": "operatingPeriodRef",
@@ -72,7 +72,7 @@ class BlockPart:
             "type": "Attribute",
         }
     )
-    begin_day: None | int = field(
+    begin_day: int | None = field(
         default=None,
         metadata={
             "name": "beginDay",
@@ -84,7 +84,7 @@ class BlockPart:
             "type": "Attribute",
         }
     )
-    end_day: None | int = field(
+    end_day: int | None = field(
         default=None,
         metadata={
             "name": "endDay",
@@ -108,20 +108,20 @@ class Connection:
             "type": "Attribute",
         }
     )
-    orientation: None | str = field(
+    orientation: str | None = field(
         default=None,
         metadata={
             "type": "Attribute",
         },
     )
-    max_speed: None | Decimal = field(
+    max_speed: Decimal | None = field(
         default=None,
         metadata={
             "name": "maxSpeed",
             "type": "Attribute",
         },
     )
-    passable: None | bool = field(
+    passable: bool | None = field(
         default=None,
         metadata={
             "type": "Attribute",
@@ -150,7 +150,7 @@ class CrossSection:
             "type": "Attribute",
         }
     )
-    type_value: None | str = field(
+    type_value: str | None = field(
         default=None,
         metadata={
             "name": "type",
@@ -214,7 +214,7 @@ class Ocp:
             "type": "Attribute",
         }
     )
-    name: None | str = field(
+    name: str | None = field(
         default=None,
         metadata={
             "type": "Attribute",
@@ -244,7 +244,7 @@ class OperatingPeriod:
             "type": "Attribute",
         }
     )
-    code: None | str = field(
+    code: str | None = field(
         default=None,
         metadata={
             "type": "Attribute",
@@ -304,7 +304,7 @@ class PlatformEdge:
             "type": "Attribute",
         }
     )
-    name: None | str = field(
+    name: str | None = field(
         default=None,
         metadata={
             "type": "Attribute",
@@ -343,7 +343,7 @@ class Signal:
             "type": "Attribute",
         }
     )
-    name: None | str = field(
+    name: str | None = field(
         default=None,
         metadata={
             "type": "Attribute",
@@ -360,7 +360,7 @@ class Signal:
             "type": "Attribute",
         }
     )
-    function: None | str = field(
+    function: str | None = field(
         default=None,
         metadata={
             "type": "Attribute",
@@ -447,26 +447,26 @@ class Times:
             "type": "Attribute",
         }
     )
-    arrival: None | XmlTime = field(
+    arrival: XmlTime | None = field(
         default=None,
         metadata={
             "type": "Attribute",
         },
     )
-    arrival_day: None | int = field(
+    arrival_day: int | None = field(
         default=None,
         metadata={
             "name": "arrivalDay",
             "type": "Attribute",
         },
     )
-    departure: None | XmlTime = field(
+    departure: XmlTime | None = field(
         default=None,
         metadata={
             "type": "Attribute",
         },
     )
-    departure_day: None | int = field(
+    departure_day: int | None = field(
         default=None,
         metadata={
             "name": "departureDay",
@@ -519,7 +519,7 @@ class TrainPartRef:
             "type": "Attribute",
         }
     )
-    position: None | int = field(
+    position: int | None = field(
         default=None,
         metadata={
             "type": "Attribute",
@@ -545,7 +545,7 @@ class Junction:
             "type": "Attribute",
         }
     )
-    type_value: None | str = field(
+    type_value: str | None = field(
         default=None,
         metadata={
             "name": "type",
@@ -556,13 +556,13 @@ class Junction:
 
 @dataclass(kw_only=True)
 class TrackEnd:
-    connection: None | Connection = field(
+    connection: Connection | None = field(
         default=None,
         metadata={
             "type": "Element",
         },
     )
-    open_end: None | OpenEnd = field(
+    open_end: OpenEnd | None = field(
         default=None,
         metadata={
             "name": "openEnd",
@@ -598,7 +598,7 @@ class BlockPartSequence:
             "type": "Attribute",
         }
     )
-    post_processing_time: None | XmlDuration = field(
+    post_processing_time: XmlDuration | None = field(
         default=None,
         metadata={
             "name": "postProcessingTime",
@@ -744,7 +744,7 @@ class State:
     class Meta:
         name = "state"
 
-    from_value: None | Position = field(
+    from_value: Position | None = field(
         default=None,
         metadata={
             "name": "from",
@@ -752,14 +752,14 @@ class State:
             "namespace": "",
         },
     )
-    to: None | Position = field(
+    to: Position | None = field(
         default=None,
         metadata={
             "type": "Element",
             "namespace": "",
         },
     )
-    id: None | str = field(
+    id: str | None = field(
         default=None,
         metadata={
             "type": "Attribute",
@@ -775,28 +775,28 @@ class State:
             "type": "Attribute",
         }
     )
-    operating_period_ref: None | str = field(
+    operating_period_ref: str | None = field(
         default=None,
         metadata={
             "name": "operatingPeriodRef",
             "type": "Attribute",
         },
     )
-    start_time: None | XmlTime = field(
+    start_time: XmlTime | None = field(
         default=None,
         metadata={
             "name": "startTime",
             "type": "Attribute",
         },
     )
-    end_time: None | XmlTime = field(
+    end_time: XmlTime | None = field(
         default=None,
         metadata={
             "name": "endTime",
             "type": "Attribute",
         },
     )
-    end_day_offset: None | int = field(
+    end_day_offset: int | None = field(
         default=None,
         metadata={
             "name": "endDayOffset",
@@ -1054,19 +1054,19 @@ class Track:
             "type": "Attribute",
         }
     )
-    code: None | str = field(
+    code: str | None = field(
         default=None,
         metadata={
             "type": "Attribute",
         },
     )
-    name: None | str = field(
+    name: str | None = field(
         default=None,
         metadata={
             "type": "Attribute",
         },
     )
-    main_dir: None | str = field(
+    main_dir: str | None = field(
         default=None,
         metadata={
             "name": "mainDir",

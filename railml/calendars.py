@@ -88,17 +88,13 @@ class Calendar:
         dates = sorted({day for period in periods for day in period.dates()})
         patterns = {frozenset(p for p in periods if p.runs(day)) for day in dates or ANY_WEEK} - {frozenset()}
         if self._replanned and len(dates or ANY_WEEK) > 1:
-            self._notes.add(
-                f"The date is taken as {self._replanned}, the day that the file was re-planned for"
-            )
+            self._notes.add(f"The date is taken as {self._replanned}, the day that the file was re-planned for")
             return self._replanned
         if len(patterns) > 1:
             known = f"from {dates[0]} to {dates[-1]}" if dates else "on the weekday that you mean"
             raise InputError(f"{where}: the trains differ from day to day. Give --date YYYY-MM-DD, {known}.")
         if len(dates) > 1:
-            self._notes.add(
-                f"Every day has the same trains, and the first, {dates[0]}, is taken. --date names another"
-            )
+            self._notes.add(f"Every day has the same trains, and the first, {dates[0]}, is taken. --date names another")
         return dates[0] if dates else None
 
     def _period(self, document: Document, element: Element) -> Period:
@@ -111,9 +107,7 @@ class Calendar:
         first = outer.first if mask and outer.first and not fits_own else own.first or outer.first
         special = [(s.get("type"), _days(document, s)) for s in children(element, "specialService")]
         if not mask and next(children(element, "operatingDay/operatingDayDeviance"), None) is not None:
-            self._notes.add(
-                "Holiday rules in operating periods with no bit mask are ignored", element.get("id")
-            )
+            self._notes.add("Holiday rules in operating periods with no bit mask are ignored", element.get("id"))
         return Period(
             span=Days(first, own.last or outer.last),
             mask=mask,
@@ -133,9 +127,7 @@ def date_of(document: Document, element: Element, name: str) -> date | None:
 
 
 def _days(document: Document, element: Element) -> Days:
-    single, first, last = (
-        date_of(document, element, name) for name in ("singleDate", "startDate", "endDate")
-    )
+    single, first, last = (date_of(document, element, name) for name in ("singleDate", "startDate", "endDate"))
     weekdays = element.get("operatingCode", "1111111")
     if not re.fullmatch("[01]{7}", weekdays):
         raise document.bad_value(element, "operatingCode", "a 0 or 1 for each day from Monday to Sunday")

@@ -44,9 +44,7 @@ class CallReader:
         reference = document.required(point, "ocpRef")
         times = operative_times(point)
         arrival, departure = (
-            None
-            if times is None or (time := time_of(document, times, name, f"{name}Day")) is None
-            else time + shift
+            None if times is None or (time := time_of(document, times, name, f"{name}Day")) is None else time + shift
             for name in ("arrival", "departure")
         )
         description, kind = child(point, "stopDescription"), point.get("ocpType")
@@ -76,22 +74,16 @@ class CallReader:
         ]
         ends = (timed[0], timed[-1]) if len(timed) > 1 else (0, len(calls) - 1)
         if ends != (0, len(calls) - 1):
-            self.notes.add(
-                "Passing points before a train's first time, or after its last, are skipped", number
-            )
+            self.notes.add("Passing points before a train's first time, or after its last, are skipped", number)
         for index, call in list(enumerate(_past_midnight(calls)))[ends[0] : ends[1] + 1]:
             arrival = call.departure if call.arrival is None else call.arrival
             departure = call.arrival if call.departure is None else call.departure
             if index in ends:
                 time = departure if index == ends[0] else arrival
                 if time is None:
-                    raise InputError(
-                        f"{call.source}: train {number} has no time at {call.station}. Add its times."
-                    )
+                    raise InputError(f"{call.source}: train {number} has no time at {call.station}. Add its times.")
                 if not call.stops:
-                    self.notes.add(
-                        "Trains that begin or end at a passing point are taken to stop there", number
-                    )
+                    self.notes.add("Trains that begin or end at a passing point are taken to stop there", number)
                 kept[index] = replace(
                     call, arrival=time, departure=time, stops=True, passengers=call.stops and call.passengers
                 )
@@ -99,9 +91,7 @@ class CallReader:
                 kept[index] = replace(call, arrival=arrival, departure=departure)
             elif call.station in located or not located:
                 if call.stops:
-                    self.notes.add(
-                        "Stops with no time are taken as passing points", f"{number} at {call.station}"
-                    )
+                    self.notes.add("Stops with no time are taken as passing points", f"{number} at {call.station}")
                 kept[index] = replace(call, arrival=departure, departure=departure, stops=False)
             else:
                 self.notes.add("Passing points that lie on no track are skipped", call.station)
@@ -118,22 +108,14 @@ class CallReader:
                 yield call
                 continue
             limit = next((c.arrival for c in calls[index + 1 :] if c.stops), None)
-            if call.stops and (
-                call.departure < call.arrival or (latest is not None and call.arrival <= latest)
-            ):
+            if call.stops and (call.departure < call.arrival or (latest is not None and call.arrival <= latest)):
                 raise InputError(
-                    f"{call.source}: train {number} is at {call.station} at {clock(min(call.arrival, call.departure))}, "
-                    "which is not after its time before. Correct the times."
+                    f"{call.source}: train {number} is at {call.station} at {clock(call.arrival)}, "
+                    "but its times there run backwards. Correct the times."
                 )
-            if (
-                not call.stops
-                and latest is not None
-                and limit is not None
-                and not latest < call.arrival < limit
-            ):
+            if not call.stops and latest is not None and limit is not None and not latest < call.arrival < limit:
                 self.notes.add(
-                    "Passing times that leave no running time are derived instead",
-                    f"{number} at {call.station}",
+                    "Passing times that leave no running time are derived instead", f"{number} at {call.station}"
                 )
                 yield replace(call, arrival=None, departure=None)
             else:

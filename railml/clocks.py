@@ -33,6 +33,4 @@ def duration_of(document: Document, element: Element | None, name: str) -> int |
         span = XmlDuration(element.get(name, ""))
     except ValueError:
         raise document.bad_value(element, name, "a duration such as PT1M30S") from None
-    return round(
-        (span.days or 0) * DAY + (span.hours or 0) * 3600 + (span.minutes or 0) * 60 + (span.seconds or 0)
-    )
+    return round((span.days or 0) * DAY + (span.hours or 0) * 3600 + (span.minutes or 0) * 60 + (span.seconds or 0))

@@ -27,9 +27,7 @@ def read_closures(tracks: Tracks, calendar: Calendar, service_date: date | None)
     return tuple(dict.fromkeys(found))
 
 
-def _periods(
-    document: Document, state: Element, calendar: Calendar, today: date | None
-) -> Iterator[tuple[int, int]]:
+def _periods(document: Document, state: Element, calendar: Calendar, today: date | None) -> Iterator[tuple[int, int]]:
     if not is_timed(state):
         yield ALWAYS
     elif state.get("startDateTime") or state.get("endDateTime"):
@@ -37,9 +35,7 @@ def _periods(
         for index, name in enumerate(("startDateTime", "endDateTime")):
             if day := date_of(document, state, name):
                 today = today or day
-                moments[index] = (day - today).days * DAY + (
-                    seconds_of(state.get(name, "").partition("T")[2]) or 0
-                )
+                moments[index] = (day - today).days * DAY + (seconds_of(state.get(name, "").partition("T")[2]) or 0)
         yield moments[0], moments[1]
     else:
         start = time_of(document, state, "startTime", "startDayOffset") or 0

@@ -94,9 +94,7 @@ def load(path: Path) -> Document:
     try:
         return parse(path.read_bytes(), str(path))
     except OSError as error:
-        raise InputError(
-            f"{path}: cannot be read ({error.strerror}). Give the path of a railML file."
-        ) from None
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Give the path of a railML file.") from None
 
 
 def parse(data: bytes, name: str) -> Document:
@@ -111,15 +109,10 @@ def parse(data: bytes, name: str) -> Document:
         ) from None
     document = Document(name, root)
     if next(root.iter(etree.Entity), None) is not None:
-        raise InputError(
-            f"{name}: uses XML entities, which Turnback does not expand. Write their text in full."
-        )
+        raise InputError(f"{name}: uses XML entities, which Turnback does not expand. Write their text in full.")
     if tag(root).lower() != "railml" and tag(root) not in SUBSCHEMAS:
         raise InputError(f"{name}: is not railML, since its root is <{tag(root)}>. Give a railML 2 file.")
-    if (
-        document.version.startswith("3")
-        or next(document.find("infrastructure", "topology"), None) is not None
-    ):
+    if document.version.startswith("3") or next(document.find("infrastructure", "topology"), None) is not None:
         raise InputError(f"{name}: is railML 3, and Turnback reads railML 2.0 to 2.5. Export it as railML 2.")
     return document
 

@@ -88,19 +88,13 @@ def _speed_profiles(documents: Sequence[Document]) -> dict[str, float]:
         group.get("id", ""): min(speeds)
         for document in documents
         for group in document.find("infrastructure", "infraAttrGroups/infraAttributes")
-        if (
-            speeds := [
-                v for speed in children(group, "speeds/speed") if (v := document.number(speed, "vMax"))
-            ]
-        )
+        if (speeds := [v for speed in children(group, "speeds/speed") if (v := document.number(speed, "vMax"))])
     }
 
 
 def _speeds(track: TrackElement, profiles: Mapping[str, float], notes: Notes) -> Iterator[SpeedChange]:
     """Several profiles can hold at once. The lowest counts, and `end` lifts one."""
-    changes = [
-        (track.position(c, notes), c) for c in track.find("trackElements/speedChanges/speedChange", notes)
-    ]
+    changes = [(track.position(c, notes), c) for c in track.find("trackElements/speedChanges/speedChange", notes)]
     for direction in Direction:
         in_force: dict[str, float] = {}
         limits: dict[float, float] = {}
@@ -136,9 +130,7 @@ def _signals(track: TrackElement, notes: Notes) -> Iterator[Signal]:
             yield Signal(identifier, track.id, track.position(element, notes), direction, name, main, inside)
 
 
-def _marks(
-    documents: Sequence[Document], tracks: Tracks, stations: Stations, notes: Notes
-) -> tuple[StationMark, ...]:
+def _marks(documents: Sequence[Document], tracks: Tracks, stations: Stations, notes: Notes) -> tuple[StationMark, ...]:
     """A station's cross sections, or where it has none, the middles of the tracks that it lists."""
     marks: dict[tuple[str, str], float] = {}
     for track in (*tracks.main.values(), *tracks.every):
@@ -159,10 +151,7 @@ def _marks(
 def _block_posts(tracks: Tracks, stations: Stations) -> set[str | None]:
     """The stations whose cross sections all say that they are no more than a signal."""
     kinds = [
-        (
-            stations.code(track.document, element.get("ocpRef", "")),
-            element.get("type") in ("block", "autoblock"),
-        )
+        (stations.code(track.document, element.get("ocpRef", "")), element.get("type") in ("block", "autoblock"))
         for track in tracks.every
         for element in children(track.element, "trackTopology/crossSections/crossSection")
     ]
@@ -174,8 +163,7 @@ def _station(track: TrackElement, element: Element, stations: Stations, notes: N
     station = stations.code(track.document, reference) if reference else None
     if reference and station is None:
         notes.add(
-            "References to stations that no file has are ignored",
-            f"{reference} at {track.document.where(element)}",
+            "References to stations that no file has are ignored", f"{reference} at {track.document.where(element)}"
         )
     return station
 
@@ -191,11 +179,7 @@ def _platforms(
             start, end = position - length, position
         station = _station(track, element, stations, notes)
         if station is None:
-            near = [
-                (abs(mark.position - (start + end) / 2), mark.station)
-                for mark in marks
-                if mark.track == track.id
-            ]
+            near = [(abs(mark.position - (start + end) / 2), mark.station) for mark in marks if mark.track == track.id]
             station = min(near)[1] if near and min(near)[0] <= PLATFORM_REACH else None
         if station is None:
             notes.add("Platforms that belong to no station are left out", element.get("id"))

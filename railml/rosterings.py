@@ -25,17 +25,13 @@ class _Job(NamedTuple):
 
 
 def read_rosterings(
-    documents: Sequence[Document],
-    trains: Sequence[Train],
-    calendar: Calendar,
-    service_date: date | None,
-    notes: Notes,
+    documents: Sequence[Document], trains: Sequence[Train], calendar: Calendar, service_date: date | None, notes: Notes
 ) -> tuple[tuple[PlannedTurn, ...], tuple[tuple[Train, int], ...]]:
     """The planned turns, and the stabled units. Turnback's own rostering overrules later ones for its trains."""
     by_part = defaultdict(list)
-    for train in trains:
-        for part in train.parts:
-            by_part[part.id].append(train)
+    for owner in trains:
+        for part in owner.parts:
+            by_part[part.id].append(owner)
     rosterings = [(d, r) for d in documents for r in d.find("timetable", "rosterings/rostering")]
     turns: dict[Train, PlannedTurn] = {}
     stabled: dict[Train, int] = {}
@@ -57,9 +53,7 @@ def read_rosterings(
                 turns[train] = PlannedTurn(train, following, rest, in_place=own)
                 fed.add(following)
             elif train not in turns or turns[train].departing is not following:
-                notes.add(
-                    "Where units split or join between trains, only the first is followed", train.number
-                )
+                notes.add("Where units split or join between trains, only the first is followed", train.number)
         replanned |= {job.train for jobs in blocks for job in jobs if own and job.train}
     return tuple(turns.values()), tuple(stabled.items())
 
@@ -75,9 +69,7 @@ def _blocks(
     own = rostering.get("code") == OWN
     for block in children(rostering, "blocks/block"):
         jobs = []
-        for step in sorted(
-            children(block, "blockPartSequence"), key=lambda s: document.number(s, "sequence") or 0
-        ):
+        for step in sorted(children(block, "blockPartSequence"), key=lambda s: document.number(s, "sequence") or 0):
             for reference in children(step, "blockPartRef"):
                 part = parts.get(reference.get("ref"))
                 if part is None:

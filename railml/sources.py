@@ -18,12 +18,7 @@ from railml.stock import Formations
 from railml.tracks import Tracks
 from railml.trains import PARTS, TrainReader
 
-CONTENT = (
-    ("infrastructure", "tracks/track"),
-    ("infrastructure", OCPS),
-    ("rollingstock", "*/*"),
-    ("timetable", PARTS),
-)
+CONTENT = (("infrastructure", "tracks/track"), ("infrastructure", OCPS), ("rollingstock", "*/*"), ("timetable", PARTS))
 
 
 def load_all(paths: Iterable[Path]) -> list[Document]:
@@ -36,29 +31,19 @@ class Sources:
 
     def __init__(self, documents: Sequence[Document], notes: Notes) -> None:
         if not documents:
-            raise InputError(
-                "No files are given. Name the railML files with the infrastructure and the timetable."
-            )
+            raise InputError("No files are given. Name the railML files with the infrastructure and the timetable.")
         for document in documents:
             if not any(_has(document, *content) for content in CONTENT):
-                raise InputError(
-                    f"{document.name}: has no tracks, stations, vehicles or trains. Give a file that has."
-                )
-        self.documents = sorted(
-            documents, key=lambda d: (not _has(d, *CONTENT[0]), _has(d, *CONTENT[3]), d.name)
-        )
+                raise InputError(f"{document.name}: has no tracks, stations, vehicles or trains. Give a file that has.")
+        self.documents = sorted(documents, key=lambda d: (not _has(d, *CONTENT[0]), _has(d, *CONTENT[3]), d.name))
         self.timetables = [document for document in self.documents if _has(document, "timetable", PARTS)]
         self.names = ", ".join(document.name for document in self.documents)
         make_ids_unique(self.timetables)
         self.stations = Stations(self.documents, notes)
         self.tracks = Tracks(self.documents, notes)
         self.calendar = Calendar(self.documents, notes)
-        self.infrastructure = infrastructure = read_infrastructure(
-            self.documents, self.tracks, self.stations, notes
-        )
-        located = {mark.station for mark in infrastructure.marks} | {
-            p.station for p in infrastructure.platforms
-        }
+        self.infrastructure = infrastructure = read_infrastructure(self.documents, self.tracks, self.stations, notes)
+        located = {mark.station for mark in infrastructure.marks} | {p.station for p in infrastructure.platforms}
         calls, formations = CallReader(self.stations, self.tracks, notes), Formations(self.documents, notes)
         self._readers = [TrainReader(d, calls, formations, self.calendar, located) for d in self.timetables]
         self._notes = notes
@@ -66,14 +51,9 @@ class Sources:
     def default_date(self) -> date | None:
         """Raises an error where the days differ."""
         parts = (
-            part
-            for d in self.timetables
-            for part in d.find("timetable", PARTS)
-            if child(part, "ocpsTT") is not None
+            part for d in self.timetables for part in d.find("timetable", PARTS) if child(part, "ocpsTT") is not None
         )
-        return self.calendar.choose_day(
-            {self.calendar.of_part(part) for part in parts}, self._timetable_names()
-        )
+        return self.calendar.choose_day({self.calendar.of_part(part) for part in parts}, self._timetable_names())
 
     def trains(self, service_date: date | None, day: int = 0) -> list[Train]:
         return [train for reader in self._readers for train in reader.trains(service_date, day)]
@@ -87,11 +67,7 @@ class Sources:
         if service_date:
             trains += [train for train in self.trains(service_date, -1) if train.services[-1].arrival > 0]
         if not trains:
-            when = (
-                f" on {service_date}. Give another --date"
-                if service_date
-                else ". Give a timetable with trains"
-            )
+            when = f" on {service_date}. Give another --date" if service_date else ". Give a timetable with trains"
             raise InputError(f"{self._timetable_names()}: no train runs{when}.")
         until = max(until, *(train.services[-1].arrival for train in trains))
         if service_date and until > DAY:

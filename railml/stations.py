@@ -116,9 +116,7 @@ def _codes(ocp: Element) -> list[str]:
 
 
 def _names(document: Document, ocp: Element) -> _Names:
-    designators = (
-        f"{d.get('register')}:{d.get('entry')}" for d in children(ocp, "designator") if d.get("entry")
-    )
+    designators = (f"{d.get('register')}:{d.get('entry')}" for d in children(ocp, "designator") if d.get("entry"))
     return _Names(
         id=document.required(ocp, "id"),
         designators=frozenset(map(str.casefold, designators)),

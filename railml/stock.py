@@ -34,18 +34,14 @@ class Formations:
         if not all(each.length for each in known):
             self._notes.add(f"{kind} trains with no length are taken to be {default.length:.0f} m long", line)
         if not any(each.speed for each in known):
-            self._notes.add(
-                f"{kind} trains with no top speed are taken to reach {default.speed * 3.6:.0f} km/h", line
-            )
+            self._notes.add(f"{kind} trains with no top speed are taken to reach {default.speed * 3.6:.0f} km/h", line)
         if not any(each.acceleration for each in known) or not any(each.braking for each in known):
             rates = f"{default.acceleration} and {default.braking} m/s²"
             self._notes.add(f"{kind} trains with no acceleration or braking rate get {rates}", line)
         return Stock(
             length=sum(each.length or default.length for each in known),
             speed=min((each.speed / 3.6 for each in known if each.speed), default=default.speed),
-            acceleration=min(
-                (each.acceleration for each in known if each.acceleration), default=default.acceleration
-            ),
+            acceleration=min((each.acceleration for each in known if each.acceleration), default=default.acceleration),
             braking=min((each.braking for each in known if each.braking), default=default.braking),
         )
 
@@ -64,8 +60,7 @@ class Formations:
         return _Known(
             length=_positive(document, formation, "length")
             or (sum(lengths) if len(lengths) == len(vehicles) else None),
-            speed=_positive(document, formation, "speed")
-            or min((v.speed for v in vehicles if v.speed), default=None),
+            speed=_positive(document, formation, "speed") or min((v.speed for v in vehicles if v.speed), default=None),
             acceleration=_positive(document, child(formation, "trainEngine"), "trainMeanAcceleration"),
             braking=_positive(document, child(formation, "trainBrakes"), "meanDeceleration"),
         )
@@ -73,10 +68,7 @@ class Formations:
     def _vehicles(self, document: Document, formation: Element) -> Iterator[_Known]:
         for reference in children(formation, "trainOrder/vehicleRef"):
             if found := self._find(document, reference, "vehicleRef"):
-                length, count = (
-                    _positive(*found, "length"),
-                    _positive(document, reference, "vehicleCount") or 1,
-                )
+                length, count = (_positive(*found, "length"), _positive(document, reference, "vehicleCount") or 1)
                 yield _Known(length and length * count, _positive(*found, "speed"))
             else:
                 yield _Known()

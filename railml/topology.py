@@ -66,9 +66,7 @@ class Topology:
         for leg in children(element, "connection"):
             direction = ORIENTATIONS.get(leg.get("orientation", ""))
             if direction is None:
-                self._notes.add(
-                    "Switch legs with no orientation are left unconnected", track.document.where(leg)
-                )
+                self._notes.add("Switch legs with no orientation are left unconnected", track.document.where(leg))
             else:
                 legs.append(self._register(track, leg, Port(track.id, direction, identifier)))
         self._switches[identifier] = (track, element, legs)
@@ -78,13 +76,10 @@ class Topology:
         track, element, _ = connection
         others = [other for other in self._by_id.get(element.get("ref", ""), ()) if other is not connection]
         if not others:
-            self._notes.add(
-                "Connections that lead nowhere are taken as track ends", track.document.where(element)
-            )
+            self._notes.add("Connections that lead nowhere are taken as track ends", track.document.where(element))
             return None
         return max(
-            others,
-            key=lambda o: (o.element.get("ref") == element.get("id"), o.track.document is track.document),
+            others, key=lambda o: (o.element.get("ref") == element.get("id"), o.track.document is track.document)
         )
 
     def _branches(self, switch: Element, legs: list[_Connection]) -> Iterator[Branch]:
@@ -102,7 +97,5 @@ class Topology:
         if kind == "simpleSwitchCrossing" and sum(stated) == 1:
             return stated
         if kind != "simpleCrossing":
-            self._notes.add(
-                "Crossings that do not say which slips they have are taken as diamonds", switch.get("id")
-            )
+            self._notes.add("Crossings that do not say which slips they have are taken as diamonds", switch.get("id"))
         return [False] * len(legs)

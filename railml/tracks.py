@@ -26,9 +26,7 @@ class TrackElement:
         """An element's distance from the begin of the track."""
         position = round(self.document.position(element) - self.begin, 3)
         if not 0 <= position <= self.length:
-            notes.add(
-                "Elements that lie beyond their track are moved to its end", self.document.where(element)
-            )
+            notes.add("Elements that lie beyond their track are moved to its end", self.document.where(element))
         return self.clamp(position)
 
     def clamp(self, position: float) -> float:
@@ -38,9 +36,7 @@ class TrackElement:
         """The elements at this path, but for those that are not built or are gone."""
         for element in children(self.element, path):
             if any(state.get("status") in NOT_BUILT for state in lasting_states(element)):
-                notes.add(
-                    "Elements that are only planned, or closed, are left out", self.document.where(element)
-                )
+                notes.add("Elements that are only planned, or closed, are left out", self.document.where(element))
             else:
                 yield element
 
@@ -59,9 +55,7 @@ class Tracks:
                 elif document in detailed or _is_copy(element):
                     track = _track_element(document, element)
                     if (document, element.get("id", "")) in self._ids:
-                        raise InputError(
-                            f'{document.where(element)}: two tracks have the id "{track.id}". Rename one.'
-                        )
+                        raise InputError(f'{document.where(element)}: two tracks have the id "{track.id}". Rename one.')
                     self._ids[document, element.get("id", "")] = track.id
                     versions[track.id].append(track)
                 else:
@@ -93,8 +87,7 @@ def directions(element: Element) -> tuple[Direction, ...]:
 
 def is_timed(state: Element) -> bool:
     return any(
-        state.get(name)
-        for name in ("operatingPeriodRef", "startTime", "endTime", "startDateTime", "endDateTime")
+        state.get(name) for name in ("operatingPeriodRef", "startTime", "endTime", "startDateTime", "endDateTime")
     )
 
 
@@ -106,9 +99,7 @@ def lasting_states(element: Element) -> list[Element]:
     """The states that hold at all times and for the whole element."""
     states = (*children(element, "states/state"), *children(element, "state"))
     return [
-        state
-        for state in states
-        if not is_timed(state) and child(state, "from") is None and child(state, "to") is None
+        state for state in states if not is_timed(state) and child(state, "from") is None and child(state, "to") is None
     ]
 
 
@@ -123,38 +114,25 @@ def _is_copy(track: Element) -> bool:
 def _is_macroscopic(document: Document) -> bool:
     """Such tracks run from station to station, and nothing joins them but the station's name."""
     tracks = [track for track in document.find("infrastructure", "tracks/track") if not _is_copy(track)]
-    nodes, joints = (
-        [e for t in tracks for e in t.iter(f"{{*}}{name}")] for name in ("macroscopicNode", "connection")
-    )
+    nodes, joints = ([e for t in tracks for e in t.iter(f"{{*}}{name}")] for name in ("macroscopicNode", "connection"))
     return len(nodes) > len(joints)
 
 
 def _track_element(document: Document, element: Element) -> TrackElement:
-    identifier = (
-        element.get("code", "").removeprefix(COPY) if _is_copy(element) else document.required(element, "id")
-    )
+    identifier = element.get("code", "").removeprefix(COPY) if _is_copy(element) else document.required(element, "id")
     begin, end = (child(element, f"trackTopology/{name}") for name in ("trackBegin", "trackEnd"))
     if begin is None or end is None:
-        raise InputError(
-            f"{document.where(element)}: track {identifier} lacks its trackBegin or trackEnd. Add both."
-        )
+        raise InputError(f"{document.where(element)}: track {identifier} lacks its trackBegin or trackEnd. Add both.")
     start, stop = document.position(begin), document.position(end)
     if stop < start:
-        raise InputError(
-            f'{document.where(end)}: track {identifier} ends before it begins. Correct its "pos".'
-        )
+        raise InputError(f'{document.where(end)}: track {identifier} ends before it begins. Correct its "pos".')
     return TrackElement(document, element, identifier, start, round(stop - start, 3))
 
 
 def _fullest(versions: list[TrackElement]) -> TrackElement:
-    best = max(
-        versions, key=lambda track: (not _is_copy(track.element), sum(1 for _ in track.element.iter()))
-    )
+    best = max(versions, key=lambda track: (not _is_copy(track.element), sum(1 for _ in track.element.iter())))
     for other in versions:
-        if (
-            abs(other.length - best.length) > 1
-            and child(other.element, "trackTopology/*/connection") is not None
-        ):
+        if abs(other.length - best.length) > 1 and child(other.element, "trackTopology/*/connection") is not None:
             raise InputError(
                 f'{other.document.where(other.element)}: track "{best.id}" is also in {best.document.name}, '
                 "with another length. Leave out one file, or give different tracks different ids."

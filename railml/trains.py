@@ -61,13 +61,9 @@ class TrainReader:
         parts: dict[str, Element] = {}
         for part in document.find("timetable", PARTS):
             if parts.setdefault(document.required(part, "id"), part) is not part:
-                raise InputError(
-                    f'{document.where(part)}: two train parts have the id "{part.get("id")}". Rename one.'
-                )
+                raise InputError(f'{document.where(part)}: two train parts have the id "{part.get("id")}". Rename one.')
         left = dict(parts)
-        for train in sorted(
-            document.find("timetable", "trains/train"), key=lambda t: t.get("type") == "commercial"
-        ):
+        for train in sorted(document.find("timetable", "trains/train"), key=lambda t: t.get("type") == "commercial"):
             stretches = []
             for sequence in sequences_of(train):
                 references = sorted(
@@ -115,9 +111,7 @@ class TrainReader:
 
         category = categories.get(run[0][0].get("categoryRef", ""))
         name = (
-            ""
-            if category is None
-            else category.get("code") or category.get("abbreviation") or category.get("name", "")
+            "" if category is None else category.get("code") or category.get("abbreviation") or category.get("name", "")
         )
         freight = category is not None and category.get("trainUsage") == "goods"
         line = run[0][0].get("line") or self._inferred_line(name, calls)

@@ -18,18 +18,7 @@ if TYPE_CHECKING:
     from turnback.result import Plan
     from turnback.solving import solve
 
-__all__ = [
-    "Check",
-    "Conflict",
-    "InputError",
-    "Inventory",
-    "NoPlanError",
-    "Plan",
-    "check",
-    "demo",
-    "inspect",
-    "solve",
-]
+__all__ = ["Check", "Conflict", "InputError", "Inventory", "NoPlanError", "Plan", "check", "demo", "inspect", "solve"]
 
 _HOMES = {
     "Check": "turnback.checking",

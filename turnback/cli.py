@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 from rich.console import Console, RenderableType
+from rich.text import Text
 
 import turnback
 from export.files import OUTPUTS, check_destination
@@ -57,16 +58,10 @@ def solve(
         float | None, typer.Option(metavar="N", help="For each service; 1000 by default.")
     ] = None,
     turn_at: Annotated[str | None, typer.Option(metavar="A,B", help="Turn only at these stations.")] = None,
-    time_limit: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="For the search; 120 by default.")
-    ] = None,
+    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="For the search; 120 by default.")] = None,
     solver: Annotated[str | None, typer.Option(metavar="NAME", help="highs.")] = None,
-    formulation: Annotated[
-        str | None, typer.Option(metavar="compact|paper", help="compact by default.")
-    ] = None,
-    railml_version: Annotated[
-        str | None, typer.Option(metavar="2.4|2.5", help="Of timetable.railml.")
-    ] = None,
+    formulation: Annotated[str | None, typer.Option(metavar="compact|paper", help="compact by default.")] = None,
+    railml_version: Annotated[str | None, typer.Option(metavar="2.4|2.5", help="Of timetable.railml.")] = None,
 ) -> None:
     """Plan around a blockage, and write plan.json, timetable.railml and paths.geojson."""
     check_destination(out, OUTPUTS, [*files, *filter(None, [scenario])])
@@ -93,9 +88,7 @@ def check(files: Files, date: Date = None, scenario: Scenario = None, as_json: J
     """List the conflicts of a timetable. The exit status is 1 if it has any."""
     result = turnback.check(files, date=date, scenario=scenario)
     conflicts = [asdict(conflict) | {"duration": conflict.duration} for conflict in result.conflicts]
-    _report(
-        result.warnings, asdict(result) | {"conflicts": conflicts} if as_json else tables.check_tables(result)
-    )
+    _report(result.warnings, asdict(result) | {"conflicts": conflicts} if as_json else tables.check_tables(result))
     raise typer.Exit(bool(conflicts))
 
 
@@ -144,4 +137,4 @@ def _report(warnings: Iterable[str], result: dict[str, object] | Iterable[Render
         return
     console = Console(highlight=False)
     for part in result:
-        console.print(part, soft_wrap=isinstance(part, tables.Text) or None)
+        console.print(part, soft_wrap=isinstance(part, Text) or None)

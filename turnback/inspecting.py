@@ -38,9 +38,7 @@ def inspect(files: Files) -> Inventory:
     if infrastructure.tracks:
         locate(layout, notes)
         for call in (call for train in trains for call in train.calls if call.station not in layout.berths):
-            notes.add(
-                "Trains stop at stations that lie on no track, which rules out solve and check", call.station
-            )
+            notes.add("Trains stop at stations that lie on no track, which rules out solve and check", call.station)
     crossings = sum(switch.crossing for switch in infrastructure.switches)
     return Inventory(
         tracks=len(infrastructure.tracks),

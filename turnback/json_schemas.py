@@ -16,10 +16,7 @@ def schemas() -> dict[str, str]:
         "plan.schema.json": PlanRecord.model_json_schema(mode="serialization"),
         "scenario.schema.json": Scenario.model_json_schema(),
     }
-    return {
-        name: json.dumps(DIALECT | schema, indent=2, ensure_ascii=False) + "\n"
-        for name, schema in found.items()
-    }
+    return {name: json.dumps(DIALECT | schema, indent=2, ensure_ascii=False) + "\n" for name, schema in found.items()}
 
 
 if __name__ == "__main__":

@@ -125,13 +125,7 @@ class Settings:
     def _explain(self, error: Mapping[str, Any]) -> str:
         keys = [str(key) for key in error["loc"]]
         if error["type"] == "extra_forbidden":
-            table = (
-                Scenario
-                if len(keys) == 1
-                else SignallingSettings
-                if keys[0] == "signalling"
-                else TrainSettings
-            )
+            table = Scenario if len(keys) == 1 else SignallingSettings if keys[0] == "signalling" else TrainSettings
             known = [field.alias or name for name, field in table.model_fields.items()]
             hint = suggestion(keys[-1], {key: key for key in known})
             return f'{self.path}: there is no key "{".".join(keys)}". {hint}'
@@ -144,12 +138,8 @@ def _load(path: Path) -> dict[str, Any]:
         data = path.read_bytes()
         return tomllib.loads(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
     except OSError as error:
-        raise InputError(
-            f"{path}: cannot be read ({error.strerror}). Give the path of a scenario file."
-        ) from None
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Give the path of a scenario file.") from None
     except UnicodeDecodeError:
         raise InputError(f"{path}: is not UTF-8 text. Save it as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f'{path}: is not valid TOML ({error}). Write lines such as from = "06:00".'
-        ) from None
+        raise InputError(f'{path}: is not valid TOML ({error}). Write lines such as from = "06:00".') from None

@@ -42,7 +42,13 @@ def solve(
 
     Raises `InputError` for input that cannot be used, and `NoPlanError` if there is no plan.
     """
-    flags = {"block": block, "from": start, "to": end, "date": date, "cancel_penalty": cancel_penalty}
+    flags: dict[str, object] = {
+        "block": block,
+        "from": start,
+        "to": end,
+        "date": date,
+        "cancel_penalty": cancel_penalty,
+    }
     flags |= {"turn_at": turn_at, "time_limit": time_limit, "solver": solver, "formulation": formulation}
     settings = Settings(None if scenario is None else Path(scenario), flags)
     blockage_of(settings)
@@ -69,6 +75,4 @@ def solve(
     geometry = locate(layout, notes)
     railml = verified_railml(plan, inherited, sources, geometry, version, settings)
     record = plan_record(plan, notes.messages())
-    return make_plan(
-        record, railml, paths_geojson(plan, record, geometry), [*paths, *filter(None, [settings.path])]
-    )
+    return make_plan(record, railml, paths_geojson(plan, record, geometry), [*paths, *filter(None, [settings.path])])

@@ -30,22 +30,13 @@ def plan_tables(plan: "Plan") -> Iterator[RenderableType]:
     yield from _table(
         "Short-turns",
         ("Station", "Track", "Train", "Arrives", "Turns into", "Leaves"),
-        (
-            (t.station, t.track, t.arriving, _time(t.arrival), t.departing, _time(t.departure))
-            for t in plan.turns
-        ),
+        ((t.station, t.track, t.arriving, _time(t.arrival), t.departing, _time(t.departure)) for t in plan.turns),
     )
     yield from _table(
         "Held at a signal",
         ("Train", "Between", "Signal", "From", "Until"),
         (
-            (
-                s.train,
-                f"{s.origin} and {s.destination}",
-                s.held.signal,
-                _time(s.held.start),
-                _time(s.held.end),
-            )
+            (s.train, f"{s.origin} and {s.destination}", s.held.signal, _time(s.held.start), _time(s.held.end))
             for s in plan.services
             if s.held
         ),
@@ -55,9 +46,7 @@ def plan_tables(plan: "Plan") -> Iterator[RenderableType]:
         ("Station", "Track", "Train", "From", "Until"),
         ((s.station, s.track, s.train, _time(s.start), _time(s.end)) for s in plan.stabled),
     )
-    yield from _table(
-        "Cancelled", ("Train", "Line", "From", "To", "Due to leave"), _cancellations(plan.services)
-    )
+    yield from _table("Cancelled", ("Train", "Line", "From", "To", "Due to leave"), _cancellations(plan.services))
     late = [service for service in plan.services if service.delay]
     yield from _table(
         "Late",
@@ -74,9 +63,7 @@ def plan_tables(plan: "Plan") -> Iterator[RenderableType]:
             for s in late
         ),
     )
-    yield from _table(
-        "Other track or route", ("Train", "Where", "Change"), dict.fromkeys(_moves(plan.services))
-    )
+    yield from _table("Other track or route", ("Train", "Where", "Change"), dict.fromkeys(_moves(plan.services)))
     cancelled = [service for service in plan.services if service.cancelled]
     closed = sum(service.over_closed_track for service in cancelled)
     proof = (
@@ -94,10 +81,7 @@ def check_tables(check: "Check") -> Iterator[RenderableType]:
     yield from _table(
         "Conflicts",
         ("Time", "Trains", "Place", "Length", "What"),
-        (
-            (clock(c.start), ", ".join(c.trains), c.place, f"{c.duration} s", c.reason)
-            for c in check.conflicts
-        ),
+        ((clock(c.start), ", ".join(c.trains), c.place, f"{c.duration} s", c.reason) for c in check.conflicts),
     )
     count = len(check.conflicts)
     yield plain(f"{count or 'No'} conflict{'' if count == 1 else 's'} among {check.trains} trains.")
@@ -130,9 +114,7 @@ def _moves(services: Sequence["Service"]) -> Iterator[tuple[str, str, str]]:
             (service.origin, service.from_track, service.planned_from_track),
             (service.destination, service.to_track, service.planned_to_track),
         )
-        moved = [
-            (service.train, station, f"track {new}, not {old}") for station, new, old in ends if new != old
-        ]
+        moved = [(service.train, station, f"track {new}, not {old}") for station, new, old in ends if new != old]
         yield from moved or [(service.train, f"{service.origin} to {service.destination}", "another route")]
 
 

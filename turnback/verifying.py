@@ -24,29 +24,23 @@ def verify(plan: Plan, notes: Notes) -> list[Conflict]:
     inherited = inherited_conflicts(disruption, plan.duties)
     for conflict in sorted(inherited, key=lambda conflict: (conflict.end < plan.window[0], conflict.start)):
         notes.add(
-            "The timetable had conflicts before the blockage, which the plan leaves as they are; turnback check lists them",
+            "The timetable had conflicts before the blockage, which the plan leaves as they are; "
+            "turnback check lists them",
             f"{' and '.join(conflict.trains)} at {conflict.place}",
         )
     closures = track_closures(disruption.layout, disruption.timetable.closures)
     closed = described(
-        disruption.layout,
-        closed_track_uses(disruption.layout, disruption.rules.signalling, plan.duties, closures),
+        disruption.layout, closed_track_uses(disruption.layout, disruption.rules.signalling, plan.duties, closures)
     )
     for conflict in closed:
         notes.add(
-            "Trains run over track that the files themselves close, which this plan does not mend",
-            conflict.trains[0],
+            "Trains run over track that the files themselves close, which this plan does not mend", conflict.trains[0]
         )
     return inherited + closed
 
 
 def verified_railml(
-    plan: Plan,
-    known: Sequence[Conflict],
-    sources: Sources,
-    geometry: Geometry,
-    version: str,
-    settings: Settings,
+    plan: Plan, known: Sequence[Conflict], sources: Sources, geometry: Geometry, version: str, settings: Settings
 ) -> bytes:
     """The exported timetable, read back and found to have no conflict but the `known` ones.
 

@@ -15,6 +15,4 @@ def demo(experiment: int = 1, *, progress: Callable[[str], None] | None = None) 
     scenario = FOLDER / f"experiment-{experiment}.toml"
     if not scenario.exists():
         raise InputError(f"--experiment: there is no experiment {experiment}. Choose 1, 2, 3 or 4.")
-    return solve(
-        [FOLDER / "infrastructure.xml", FOLDER / "timetable.xml"], scenario=scenario, progress=progress
-    )
+    return solve([FOLDER / "infrastructure.xml", FOLDER / "timetable.xml"], scenario=scenario, progress=progress)
