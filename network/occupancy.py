@@ -44,7 +44,7 @@ class Occupancy:
         run = stay.run
         standing = stay.until - run.arrival
         for hold in run.holds(self._layout, self._signalling):
-            end = run.departure + hold.end + hold.kept * standing + self._buffers.get(hold.section, 0)
+            end = run.departure + hold.end + (standing if hold.kept else 0) + self._buffers.get(hold.section, 0)
             yield hold.section, run.departure + hold.start, end
 
     def add(self, duty: Duty) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from network.berths import Place
+from optimize.capacity import limit_standing_units
 from optimize.model import Expression, Model
 from optimize.problem import Exemption, Link, Pair, Problem, Task
 from optimize.scope import Scope
@@ -28,6 +29,7 @@ class CompactModel(Model):
             self._measure_delay(task)
         for link in problem.links:
             self._wait_for_the_unit(link)
+        limit_standing_units(self)
 
     def _run_or_cancel(self, task: Task) -> None:
         """(11): one option, or none if the service may be cancelled."""

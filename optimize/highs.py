@@ -35,13 +35,13 @@ class Solver:
         self._highs.update_config.treat_fixed_vars_as_params = False
         model.pyomo.goal = pyo.Objective(expr=0)
 
-    def minimise(self, objective: Expression, gap: float, deadline: float, nodes: int | None = None) -> Answer:
-        """To within the absolute `gap`, or as far as the deadline and the number of `nodes` allow."""
+    def minimise(self, objective: Expression, gap: float, deadline: float) -> Answer:
+        """To within the absolute `gap`, or as far as the deadline allows."""
         if self.model.contradicts_itself:
             return Answer(None, inf, True)
         if not self.model.chosen:
             return Answer(self.model.duties(), pyo.value(objective), True)
-        results = self._run(objective, deadline - monotonic(), mip_abs_gap=gap, mip_max_nodes=nodes or 2**31 - 1)
+        results = self._run(objective, deadline - monotonic(), mip_abs_gap=gap)
         condition, bound = results.termination_condition, results.best_objective_bound
         if condition in NO_SOLUTION:
             return Answer(None, inf, True)

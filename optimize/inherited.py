@@ -22,6 +22,10 @@ class InheritedConflicts:
             for stay in duty.stays():
                 for other in occupancy.overlaps(stay, duty):
                     self._sections[frozenset((stay.run.service, other.stay.run.service))].add(other.section)
+        self._services = frozenset[Service]().union(*self._sections)
+
+    def involves(self, service: Service) -> bool:
+        return (service.whole or service) in self._services
 
     def tolerates(self, stay: Stay, other: Booking) -> bool:
         services = (stay.run.service, other.stay.run.service)

@@ -12,6 +12,8 @@ from optimize.problem import Option
 
 # What a change counts for, when equally good plans are compared.
 OTHER_PROFILE, OTHER_ROUTE, OTHER_TRACK = 1, 2, 3
+OTHER_DEPARTURE_TRACK = 1
+"""On top of that, since passengers wait there."""
 
 
 class OptionFinder:
@@ -44,6 +46,7 @@ class OptionFinder:
         for rank, route in enumerate(self._routes(planned)):
             moved = sum(a.berth is not b.berth for a, b in zip(route.places, planned.route.places, strict=True))
             change = OTHER_TRACK * moved + OTHER_ROUTE * bool(rank)
+            change += OTHER_DEPARTURE_TRACK * (route.origin.berth is not planned.route.origin.berth)
             fastest = shortest_leg_times(self._disruption.layout, planned, route)
             paced = list(map(max, scheduled, fastest))
             if rank:
