@@ -60,8 +60,9 @@ class TrackGraph:
             self._cut(track, spots[track.id], switches[track.id], borders)
         for one, other in infrastructure.joints:
             self._join(one, other)
+        bordered = {s.id for s in infrastructure.switches if not s.crossing and Spot(s.track, s.position) in borders}
         for switch in infrastructure.switches:
-            self._branch(switch)
+            self._branch(switch, bordered)
         self.signals: dict[Step, Signal] = {
             self.step_to(Spot(signal.track, signal.position), signal.direction): signal for signal in signals
         }
@@ -129,22 +130,26 @@ class TrackGraph:
         segments = self.on_track[port.track]
         return 2 * segments[-1 if port.direction is Direction.UP else 0] + port.direction
 
-    def _join(self, one: Port, other: Port) -> list[tuple[Step, Step]]:
+    def _join(self, one: Port, other: Port, touch: bool = True) -> list[tuple[Step, Step]]:
         a, b = self._leaving(one), self._leaving(other)
         moves = [(a, reverse(b)), (b, reverse(a))]
         for step, following in moves:
             if following not in self.successors[step]:
                 self.successors[step].append(following)
-        self.touching.append((a >> 1, b >> 1))
+        if touch:
+            self.touching.append((a >> 1, b >> 1))
         return moves
 
-    def _branch(self, switch: Switch) -> None:
+    def _branch(self, switch: Switch, bordered: set[str]) -> None:
         self.at_switch.update(self.step_to(switch.id, direction) for direction in Direction)
         for branch in switch.branches:
             self.at_switch.add(self._leaving(branch.to))
-            self.touching.append((self._below[switch.id], self._leaving(branch.to) >> 1))
+            # A crossover with no track of its own can have its detector only at the position of its switches.
+            touch = not {switch.id, branch.to.switch} <= bordered
+            if touch:
+                self.touching.append((self._below[switch.id], self._leaving(branch.to) >> 1))
             if branch.passable:
-                for move in self._join(Port(switch.track, branch.direction, switch.id), branch.to):
+                for move in self._join(Port(switch.track, branch.direction, switch.id), branch.to, touch):
                     self.turnouts[move] = branch.speed or self.turnouts.get(move)
         if switch.crossing and len(switch.branches) == 2:
             self._join(switch.branches[0].to, switch.branches[1].to)

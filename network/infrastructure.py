@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
+from unicodedata import normalize
 
 from network.messages import InputError, suggestion
 
@@ -151,12 +152,12 @@ class Infrastructure:
 
     def station(self, word: str, where: str) -> Station:
         """The station with this code, name or id, in any letter case. `where` opens the error message."""
-        folded = word.strip().casefold()
+        folded = fold(word)
         for found in (
             [s for s in self.stations if s.code == word],
-            [s for s in self.stations if s.code.casefold() == folded],
-            [s for s in self.stations if s.name.casefold() == folded],
-            [s for s in self.stations if folded in map(str.casefold, s.aliases)],
+            [s for s in self.stations if fold(s.code) == folded],
+            [s for s in self.stations if fold(s.name) == folded],
+            [s for s in self.stations if folded in map(fold, s.aliases)],
         ):
             if len(found) == 1:
                 return found[0]
@@ -164,6 +165,11 @@ class Infrastructure:
                 labels = " and ".join(station.label for station in found)
                 raise InputError(f'{where}: "{word}" fits {labels}. Use the code of one.')
         raise InputError(f'{where}: there is no station "{word}". {suggest_station(word, self.stations)}')
+
+
+def fold(name: str) -> str:
+    """Systems differ in letter case, in spacing, and in how they encode an accent."""
+    return " ".join(normalize("NFKC", name).casefold().split())
 
 
 def suggest_station(word: str, stations: tuple[Station, ...]) -> str:

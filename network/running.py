@@ -15,6 +15,7 @@ GRAVITY = 9.81
 GRID = 10.0
 LEAST_ACCELERATION = 0.03
 """No gradient stalls a train, or takes away all its braking."""
+LEAST_SPEED = 0.1
 
 Array = NDArray[np.float64]
 Offsets = tuple[int | None, ...]
@@ -75,11 +76,12 @@ def fastest_profile(layout: Layout, route: Route, stock: Stock) -> Profile:
             span = slice(*positions.searchsorted([entry, until + stock.length]))
             ceiling[span] = np.minimum(ceiling[span], limit)
         slope[slice(*positions.searchsorted([entry, leave]))] = layout.slopes[step]
+    ceiling = np.maximum(ceiling, LEAST_SPEED)
     ceiling[[0, -1]] = 0
 
     cell = positions[1] - positions[0]
-    gain = 2 * cell * np.maximum(stock.acceleration - GRAVITY * slope[:-1], LEAST_ACCELERATION)
-    loss = 2 * cell * np.maximum(stock.braking + GRAVITY * slope[:-1], LEAST_ACCELERATION)
+    gain = 2 * cell * np.clip(stock.acceleration - GRAVITY * slope[:-1], LEAST_ACCELERATION, GRAVITY)
+    loss = 2 * cell * np.clip(stock.braking + GRAVITY * slope[:-1], LEAST_ACCELERATION, GRAVITY)
     squared = np.minimum(_reachable(ceiling**2, gain), _reachable(ceiling[::-1] ** 2, loss[::-1])[::-1])
     speed = np.sqrt(np.maximum(squared, 0))
     times = np.concatenate([[0], np.cumsum(2 * cell / (speed[:-1] + speed[1:]))])
