@@ -99,12 +99,16 @@ class Calendar:
 
     def _period(self, document: Document, element: Element) -> Period:
         own, outer = _days(document, element), self._spans.get(element.get("timetablePeriodRef", ""), Days())
+        if (reference := element.get("timetablePeriodRef")) and reference not in self._spans:
+            self._notes.add("Timetable periods that no file has are taken to have no first or last day", reference)
         mask = "".join(element.get("bitMask", "").split())
         if not re.fullmatch("[01]*", mask):
             raise document.bad_value(element, "bitMask", "a 0 or 1 for each day")
         # A mask counts from the start of the timetable period, unless its length says that it is the period's own.
         fits_own = own.first and own.last and len(mask) == (own.last - own.first).days + 1
         first = outer.first if mask and outer.first and not fits_own else own.first or outer.first
+        if first is None and len(set(mask)) > 1:
+            self._notes.add("Bit masks with no start date are ignored", element.get("id"))
         special = [(s.get("type"), _days(document, s)) for s in children(element, "specialService")]
         if not mask and next(children(element, "operatingDay/operatingDayDeviance"), None) is not None:
             self._notes.add("Holiday rules in operating periods with no bit mask are ignored", element.get("id"))
@@ -121,9 +125,11 @@ class Calendar:
 def date_of(document: Document, element: Element, name: str) -> date | None:
     text = element.get(name, "").strip()
     try:
-        return date.fromisoformat(text[:10]) if text else None
+        day = date.fromisoformat(text[:10]) if text else None
     except ValueError:
         raise document.bad_value(element, name, "a date such as 2026-03-02") from None
+    # The years 1 and 9999 are how tools write an open end.
+    return day if day and date.min.year < day.year < date.max.year else None
 
 
 def _days(document: Document, element: Element) -> Days:

@@ -21,7 +21,7 @@ NEW_UNIT = "turnback:new-unit"
 def points_of(part: Element) -> list[Element]:
     """A train part's `ocpTT` elements in running order."""
     points = list(children(part, "ocpsTT/ocpTT"))
-    if all(point.get("sequence", "").isdigit() for point in points):
+    if all(point.get("sequence", "").isdecimal() for point in points):
         points.sort(key=lambda point: int(point.get("sequence", "")))
     return points
 
@@ -52,14 +52,21 @@ class CallReader:
         track = self.tracks.id(document, point.get("trackRef", ""))
         named = point.get("trackInfo") or attribute(point, "stopDescription/trackInfo", "track")
         path = [self.tracks.id(document, ref.get("ref", "")) for ref in children(point, "sectionTT/trackRef")]
+        if not all(step in self.tracks.main for step in path):
+            if self.tracks.main:
+                self.notes.add("Paths over tracks that the infrastructure lacks are replaced", document.where(point))
+            path = []
+        station = self.stations.code(document, reference)
+        if station is None:
+            self.notes.add("Trains call at stations that no file has", reference)
         return Call(
-            station=self.stations.code(document, reference) or reference,
+            station=station or reference,
             arrival=arrival,
             departure=departure,
             stops=kind != "pass" if kind else stands or description is not None,
             passengers=description is None or not is_false(description, "commercial"),
             track=track if track in self.tracks.main else named or track or None,
-            path=tuple(path) if all(step in self.tracks.main for step in path) else (),
+            path=tuple(path),
             minimum_dwell=duration_of(document, child(point, "stopDescription/stopTimes"), "minimalTime"),
             source=document.where(point),
         )
@@ -67,14 +74,10 @@ class CallReader:
     def settle(self, number: str, calls: Sequence[Call], located: Collection[str]) -> dict[int, Call]:
         """The calls that count, by their place among the given ones. Every stop gets both its times."""
         kept: dict[int, Call] = {}
-        timed = [
-            index
-            for index, call in enumerate(calls)
-            if call.stops or call.arrival is not None or call.departure is not None
-        ]
+        timed = [index for index, call in enumerate(calls) if call.arrival is not None or call.departure is not None]
         ends = (timed[0], timed[-1]) if len(timed) > 1 else (0, len(calls) - 1)
         if ends != (0, len(calls) - 1):
-            self.notes.add("Passing points before a train's first time, or after its last, are skipped", number)
+            self.notes.add("Calls before a train's first time, or after its last, are skipped", number)
         for index, call in list(enumerate(_past_midnight(calls)))[ends[0] : ends[1] + 1]:
             arrival = call.departure if call.arrival is None else call.arrival
             departure = call.arrival if call.departure is None else call.departure
@@ -88,6 +91,8 @@ class CallReader:
                     call, arrival=time, departure=time, stops=True, passengers=call.stops and call.passengers
                 )
             elif call.stops and arrival is not None:
+                if call.arrival is None or call.departure is None:
+                    self.notes.add("Stops with only one time are taken to have no dwell", f"{number} at {call.station}")
                 kept[index] = replace(call, arrival=arrival, departure=departure)
             elif call.station in located or not located:
                 if call.stops:
@@ -108,7 +113,7 @@ class CallReader:
                 yield call
                 continue
             limit = next((c.arrival for c in calls[index + 1 :] if c.stops), None)
-            if call.stops and (call.departure < call.arrival or (latest is not None and call.arrival <= latest)):
+            if call.stops and (call.departure < call.arrival or (latest is not None and call.arrival < latest)):
                 raise InputError(
                     f"{call.source}: train {number} is at {call.station} at {clock(call.arrival)}, "
                     "but its times there run backwards. Correct the times."

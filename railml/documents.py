@@ -1,5 +1,6 @@
 """Opening railML files, and finding things in them whatever their namespace."""
 
+import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,6 +18,15 @@ OWN = "turnback"
 """The `code` of the elements that Turnback writes and treats specially when it reads them back."""
 VERSION_OF_YEAR = {"2009": "2.0", "2011": "2.1", "2013": "2.2", "2016": "2.3", "2018": "2.4", "2021": "2.5"}
 SUBSCHEMAS = ("infrastructure", "rollingstock", "timetable")
+FIRST_BYTES = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    b"<\0": "utf-16-le",
+    b"\0<": "utf-16-be",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +60,13 @@ class Document:
         except ValueError:
             pass
         raise self.bad_value(element, attribute, "a number such as 12.5")
+
+    def positive(self, element: Element | None, attribute: str) -> float | None:
+        """Zero is how many tools write "unknown"."""
+        value = self.number(element, attribute)
+        if element is not None and value is not None and value < 0:
+            raise self.bad_value(element, attribute, "a positive number")
+        return value or None
 
     def required(self, element: Element, attribute: str) -> str:
         if value := element.get(attribute, "").strip():
@@ -100,9 +117,12 @@ def load(path: Path) -> Document:
 def parse(data: bytes, name: str) -> Document:
     if data.startswith(b"PK\x03\x04"):
         raise InputError(f"{name}: is a zip archive. Unpack it, and give the railML file inside.")
-    parser = etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False)
+    if not data.strip():
+        raise InputError(f"{name}: is empty. Export it again.")
+    text = _declaration_first(_decoded(data, name))
+    parser = etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False, encoding="utf-8")
     try:
-        root = etree.fromstring(_declaration_first(data), parser)
+        root = etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError as error:
         raise InputError(
             f"{name}:{error.lineno}: is not well-formed XML ({error.msg}). Mend the file or export it again."
@@ -117,6 +137,26 @@ def parse(data: bytes, name: str) -> Document:
     return document
 
 
-def _declaration_first(data: bytes) -> bytes:
+def _decoded(data: bytes, name: str) -> str:
+    """The first bytes overrule the declaration, which editors leave as it is when they save in another encoding."""
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", data)
+    encoding = declared[1].decode() if declared else "utf-8"
+    if encoding.lower().startswith("utf"):
+        # The declaration could be read byte by byte, so this is not UTF-16, whatever it says.
+        encoding = "utf-8"
+    encoding = next((marked for start, marked in FIRST_BYTES.items() if data.startswith(start)), encoding)
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{name}:{line}: is not {encoding} text. Save it as UTF-8, or name its encoding in the first line, "
+            'as in <?xml version="1.0" encoding="windows-1252"?>.'
+        ) from None
+    except (LookupError, UnicodeError):
+        raise InputError(f'{name}:1: declares the unknown encoding "{encoding}". Save it as UTF-8.') from None
+
+
+def _declaration_first(text: str) -> str:
     """Move white space from before the XML declaration to after it, so that line numbers stay."""
-    return re.sub(rb"\A(\xef\xbb\xbf)?(\s+)(<\?xml[^>]*\?>)", rb"\3\2", data, count=1)
+    return re.sub(r"\A(\s+)(<\?xml[^>]*\?>)", r"\2\1", text, count=1)

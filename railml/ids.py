@@ -6,7 +6,8 @@ from itertools import count
 
 from lxml import etree
 
-from railml.documents import Document, Element, children
+from network.messages import Notes
+from railml.documents import Document, Element, children, tag
 
 
 class Ids:
@@ -33,6 +34,16 @@ def rename(root: Element, names: Mapping[str, str]) -> None:
         for key, value in element.items():
             if value in names and (key in ("id", "ref") or key.endswith("Ref")):
                 element.set(key, names[value])
+
+
+def add_missing_ids(documents: Sequence[Document], notes: Notes) -> None:
+    """Tracks and switches need an id, though nothing in the file may refer to them."""
+    paths = ("tracks/track", *(f"tracks/track/trackTopology/connections/{name}" for name in ("switch", "crossing")))
+    bare = [e for d in documents for path in paths for e in d.find("infrastructure", path) if not e.get("id")]
+    ids = Ids(*(document.root for document in documents if bare))
+    for element in bare:
+        element.set("id", ids.new(element.get("name") or tag(element)))
+        notes.add("Tracks and switches with no id are given one", element.get("id"))
 
 
 def make_ids_unique(timetables: Sequence[Document]) -> None:

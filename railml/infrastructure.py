@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from network.infrastructure import (
     Detector,
@@ -17,12 +18,19 @@ from network.infrastructure import (
 )
 from network.messages import Notes
 from railml.coordinates import coordinate_of
-from railml.documents import Document, Element, child, children
+from railml.documents import Document, Element, child, children, is_false
 from railml.stations import OCPS, Stations
 from railml.topology import Topology
 from railml.tracks import DIRECTIONS, TrackElement, Tracks, directions, is_out_of_use, lasting_states
 
 MAIN_SIGNALS = ("main", "combined")
+BOARDS = ("speed", "milepost", "catenary", "line", "braking", "trainRadio", "levelCrossing")
+"""A signal with no type and one of these as a child is a board beside the line."""
+UNREAD = {
+    "routes/route": "The file's own routes are not read: routes are derived from the signals",
+    "areas/area": "The file's own sections and areas are not read: sections are derived from the detectors",
+    "tracks/track/ocsElements/stopPosts/stopPost": "Stop posts are not read: trains stop at the middle of their track",
+}
 PLATFORM_REACH = 1000.0
 """A platform that names no station belongs to the nearest one on its track, if that is so near."""
 
@@ -35,6 +43,10 @@ def read_infrastructure(
     profiles = _speed_profiles(documents)
     marks = _marks(documents, tracks, stations, notes)
     posts = _block_posts(tracks, stations)
+    for document in documents:
+        for path, text in UNREAD.items():
+            for element in document.find("infrastructure", path):
+                notes.add(text, element.get("id") or document.where(element))
     return Infrastructure(
         tracks=tuple(_track(track, profiles, notes) for track in main),
         joints=topology.joints(),
@@ -69,17 +81,23 @@ def _track(track: TrackElement, profiles: Mapping[str, float], notes: Notes) -> 
         main_direction=DIRECTIONS.get(element.get("mainDir", "")),
         disabled=disabled,
         speeds=tuple(_speeds(track, profiles, notes)),
-        gradients=tuple(
-            GradientChange(track.position(change, notes), (document.number(change, "slope") or 0) / 1000)
-            for change in track.find("trackElements/gradientChanges/gradientChange", notes)
-            if change.get("dir") != "down"
-        ),
+        gradients=tuple(_gradients(track, notes)),
         points=tuple(
             GeoPoint(track.position(owner, notes), coordinate)
             for owner in located
             if (coordinate := coordinate_of(document, owner, notes))
         ),
     )
+
+
+def _gradients(track: TrackElement, notes: Notes) -> Iterator[GradientChange]:
+    """Those for the down direction repeat the others, and tools disagree on their sign."""
+    changes = list(track.find("trackElements/gradientChanges/gradientChange", notes))
+    upward = [change for change in changes if change.get("dir") != "down"]
+    if changes and not upward:
+        notes.add('Gradients that a track has only for dir="down" are left out', track.id)
+    for change in upward:
+        yield GradientChange(track.position(change, notes), (track.document.number(change, "slope") or 0) / 1000)
 
 
 def _speed_profiles(documents: Sequence[Document]) -> dict[str, float]:
@@ -95,7 +113,8 @@ def _speed_profiles(documents: Sequence[Document]) -> dict[str, float]:
 def _speeds(track: TrackElement, profiles: Mapping[str, float], notes: Notes) -> Iterator[SpeedChange]:
     """Several profiles can hold at once. The lowest counts, and `end` lifts one."""
     changes = [(track.position(c, notes), c) for c in track.find("trackElements/speedChanges/speedChange", notes)]
-    for direction in Direction:
+    undirected = all(len(directions(change)) > 1 for _, change in changes)
+    for direction in [Direction.UP] if undirected else Direction:
         in_force: dict[str, float] = {}
         limits: dict[float, float] = {}
         own = [(position, change) for position, change in changes if direction in directions(change)]
@@ -113,12 +132,17 @@ def _speeds(track: TrackElement, profiles: Mapping[str, float], notes: Notes) ->
             elif change.get("vMax") == "end":
                 notes.add("Speed restrictions that end with no other limit stated hold on", track.id)
         yield from (SpeedChange(position, direction, limit / 3.6) for position, limit in limits.items())
+        if undirected:
+            # Each limit is that of the stretch above it, which a train that runs down enters at its far end.
+            for (start, end), limit in zip(pairwise([*limits, track.length]), limits.values(), strict=True):
+                if start < end:
+                    yield SpeedChange(end, Direction.DOWN, limit / 3.6)
 
 
 def _signals(track: TrackElement, notes: Notes) -> Iterator[Signal]:
     for element in track.find("ocsElements/signals/signal", notes):
-        identifier, kind = element.get("id", ""), element.get("type")
-        board = any(child(element, name) is not None for name in ("speed", "milepost", "catenary", "line"))
+        identifier, kind = element.get("id") or track.document.where(element), element.get("type")
+        board = is_false(element, "switchable") or any(child(element, name) is not None for name in BOARDS)
         main = kind in MAIN_SIGNALS if kind else not board
         if main and not kind:
             notes.add("Signals with no type are taken as main signals", identifier)
@@ -172,7 +196,7 @@ def _platforms(
     track: TrackElement, stations: Stations, marks: Sequence[StationMark], notes: Notes
 ) -> Iterator[Platform]:
     for element in track.find("trackElements/platformEdges/platformEdge", notes):
-        position, length = track.position(element, notes), track.document.number(element, "length") or 0
+        position, length = track.position(element, notes), track.document.positive(element, "length") or 0
         start, end = position, position + length
         # Tools disagree on whether a platform with dir="down" extends down from its position.
         if end > track.length and (element.get("dir") == "down" and length <= position):
@@ -187,4 +211,6 @@ def _platforms(
         if not length:
             notes.add("Platforms with no length are taken to be 400 m long", element.get("id"))
             start, end = position - 200, position + 200
+        elif end > track.length + 1:
+            notes.add("Platforms that run past the end of their track are cut there", element.get("id"))
         yield Platform(station, track.id, track.clamp(start), track.clamp(end), element.get("name", ""))

@@ -11,6 +11,7 @@ from network.timetable import PlannedTurn, Train
 from railml.calendars import Calendar
 from railml.clocks import duration_of, time_of
 from railml.documents import OWN, Document, Element, children
+from railml.trains import PARTS
 
 PASSIVE_MISSIONS = ("standBy", "preheating", "cleaning")
 """A unit stays where it is for these. Any other mission between two trains may move it."""
@@ -37,10 +38,16 @@ def read_rosterings(
     stabled: dict[Train, int] = {}
     fed: set[Train] = set()
     replanned: set[Train | None] = set()
+    known = {part.get("id") for document in documents for part in document.find("timetable", PARTS)}
     for document, rostering in sorted(rosterings, key=lambda found: found[1].get("code") != OWN):
         own = rostering.get("code") == OWN
+        for job in children(rostering, "blockParts/blockPart"):
+            if (reference := job.get("trainPartRef")) and reference not in known:
+                notes.add("Rostered train parts that no file has give no turn", reference)
         blocks = list(_blocks(document, rostering, by_part, calendar, service_date))
-        for (train, rest, _), (following, _, until) in (pair for jobs in blocks for pair in pairwise(jobs)):
+        pairs = [pair for _, jobs in blocks for pair in pairwise(jobs)]
+        pairs += _circulations(rostering, dict(blocks), calendar, service_date)
+        for (train, rest, _), (following, _, until) in pairs:
             if train is None or train is following or replanned & {train, following}:
                 continue
             if until is not None:
@@ -54,7 +61,7 @@ def read_rosterings(
                 fed.add(following)
             elif train not in turns or turns[train].departing is not following:
                 notes.add("Where units split or join between trains, only the first is followed", train.number)
-        replanned |= {job.train for jobs in blocks for job in jobs if own and job.train}
+        replanned |= {job.train for _, jobs in blocks for job in jobs if own and job.train}
     return tuple(turns.values()), tuple(stabled.items())
 
 
@@ -64,7 +71,7 @@ def _blocks(
     by_part: dict[str, list[Train]],
     calendar: Calendar,
     service_date: date | None,
-) -> Iterator[list[_Job]]:
+) -> Iterator[tuple[str, list[_Job]]]:
     parts = {part.get("id"): part for part in children(rostering, "blockParts/blockPart")}
     own = rostering.get("code") == OWN
     for block in children(rostering, "blocks/block"):
@@ -82,7 +89,20 @@ def _blocks(
                     jobs.append(_Job(train, duration_of(document, step, "postProcessingTime")))
                 elif own:
                     jobs.append(_Job(None, until=time_of(document, part, "end", "endDay")))
-        yield jobs
+        yield block.get("id", ""), jobs
+
+
+def _circulations(
+    rostering: Element, blocks: dict[str, list[_Job]], calendar: Calendar, service_date: date | None
+) -> Iterator[tuple[_Job, _Job]]:
+    """The last job of a block and the first of the next, where the unit goes on the same day."""
+    for link in children(rostering, "circulations/circulation"):
+        before, after = (blocks.get(link.get(name, "")) for name in ("blockRef", "nextBlockRef"))
+        periods = (calendar.period(link.get(name)) for name in ("operatingPeriodRef", "nextOperatingPeriodRef"))
+        if before and after and all(period.runs(service_date) for period in periods):
+            arriving, departing = before[-1].train, after[0].train
+            if arriving and departing and arriving.services[-1].arrival <= departing.services[0].departure:
+                yield before[-1], after[0]
 
 
 def _nearest(trains: Sequence[Train], time: int | None) -> Train | None:

@@ -10,7 +10,7 @@ from railml.calendars import Calendar
 from railml.calls import CallReader
 from railml.closures import read_closures
 from railml.documents import Document, child, load
-from railml.ids import make_ids_unique
+from railml.ids import add_missing_ids, make_ids_unique
 from railml.infrastructure import read_infrastructure
 from railml.rosterings import read_rosterings
 from railml.stations import OCPS, Stations
@@ -38,6 +38,7 @@ class Sources:
         self.documents = sorted(documents, key=lambda d: (not _has(d, *CONTENT[0]), _has(d, *CONTENT[3]), d.name))
         self.timetables = [document for document in self.documents if _has(document, "timetable", PARTS)]
         self.names = ", ".join(document.name for document in self.documents)
+        add_missing_ids(self.documents, notes)
         make_ids_unique(self.timetables)
         self.stations = Stations(self.documents, notes)
         self.tracks = Tracks(self.documents, notes)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from network.infrastructure import Station
+from network.infrastructure import Station, fold
 from network.messages import Notes
 from railml.coordinates import coordinate_of
 from railml.documents import Document, Element, attribute, children
@@ -49,7 +49,16 @@ class Stations:
         self._known: dict[tuple[str, str], list[tuple[str, _Names]]] = defaultdict(list)
         for document in documents:
             ocps = [(ocp, _names(document, ocp)) for ocp in document.find("infrastructure", OCPS)]
-            self._codes[document] = {names.id: self._add(document, ocp, names, notes) for ocp, names in ocps}
+            own = self._codes[document] = {}
+            taken: set[str] = set()
+            for ocp, names in ocps:
+                if names.id in own:
+                    notes.add("Of stations with one id in one file, only the first is read", document.where(ocp))
+                    continue
+                code = own[names.id] = self._add(document, ocp, names, notes)
+                if code in taken:
+                    notes.add("Stations of one file that match the same station of another are taken as one", code)
+                taken.add(code)
             for _, names in ocps:
                 for key in (key for keys in names.keys[:-1] for key in keys):
                     self._known[key].append((self._codes[document][names.id], names))
@@ -61,7 +70,7 @@ class Stations:
         """The station that an `ocpRef` means, in its own file or else in another."""
         if reference in self._codes[document]:
             return self._codes[document][reference]
-        for key in (("id", reference), ("code", reference.casefold()), ("name", reference.casefold())):
+        for key in (("id", reference), ("code", fold(reference)), ("name", fold(reference))):
             if len(found := {code for code, _ in self._known.get(key, ())}) == 1:
                 return found.pop()
         return None
@@ -119,7 +128,7 @@ def _names(document: Document, ocp: Element) -> _Names:
     designators = (f"{d.get('register')}:{d.get('entry')}" for d in children(ocp, "designator") if d.get("entry"))
     return _Names(
         id=document.required(ocp, "id"),
-        designators=frozenset(map(str.casefold, designators)),
-        codes=frozenset(map(str.casefold, _codes(ocp))),
-        name=ocp.get("name", "").strip().casefold(),
+        designators=frozenset(map(fold, designators)),
+        codes=frozenset(map(fold, _codes(ocp))),
+        name=fold(ocp.get("name", "")),
     )

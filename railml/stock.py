@@ -49,7 +49,7 @@ class Formations:
         used = child(part, "formationTT")
         if used is None:
             return _Known()
-        length, speed = (_positive(document, used, name) for name in ("length", "speed"))
+        length, speed = (document.positive(used, name) for name in ("length", "speed"))
         found = self._find(document, used, "formationRef")
         formation = self._of_formation(*found) if found else _Known()
         return formation._replace(length=length or formation.length, speed=speed or formation.speed)
@@ -58,18 +58,18 @@ class Formations:
         vehicles = list(self._vehicles(document, formation))
         lengths = [vehicle.length for vehicle in vehicles if vehicle.length]
         return _Known(
-            length=_positive(document, formation, "length")
-            or (sum(lengths) if len(lengths) == len(vehicles) else None),
-            speed=_positive(document, formation, "speed") or min((v.speed for v in vehicles if v.speed), default=None),
-            acceleration=_positive(document, child(formation, "trainEngine"), "trainMeanAcceleration"),
-            braking=_positive(document, child(formation, "trainBrakes"), "meanDeceleration"),
+            length=document.positive(formation, "length") or (sum(lengths) if len(lengths) == len(vehicles) else None),
+            speed=document.positive(formation, "speed") or min((v.speed for v in vehicles if v.speed), default=None),
+            acceleration=document.positive(child(formation, "trainEngine"), "trainMeanAcceleration"),
+            braking=abs(document.number(child(formation, "trainBrakes"), "meanDeceleration") or 0) or None,
         )
 
     def _vehicles(self, document: Document, formation: Element) -> Iterator[_Known]:
         for reference in children(formation, "trainOrder/vehicleRef"):
             if found := self._find(document, reference, "vehicleRef"):
-                length, count = (_positive(*found, "length"), _positive(document, reference, "vehicleCount") or 1)
-                yield _Known(length and length * count, _positive(*found, "speed"))
+                source, vehicle = found
+                length, count = source.positive(vehicle, "length"), document.positive(reference, "vehicleCount") or 1
+                yield _Known(length and length * count, source.positive(vehicle, "speed"))
             else:
                 yield _Known()
 
@@ -81,10 +81,3 @@ class Formations:
         if reference:
             self._notes.add("Formations and vehicles that no file has are taken as unknown", reference)
         return None
-
-
-def _positive(document: Document, element: Element | None, name: str) -> float | None:
-    value = document.number(element, name)
-    if element is not None and value is not None and value < 0:
-        raise document.bad_value(element, name, "a positive number")
-    return value or None

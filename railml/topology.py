@@ -23,12 +23,15 @@ class Topology:
     def __init__(self, tracks: Iterable[TrackElement], notes: Notes) -> None:
         self._notes = notes
         self._by_id: dict[str, list[_Connection]] = defaultdict(list)
+        self._by_reference: dict[str, list[_Connection]] = defaultdict(list)
         self._ends: list[_Connection] = []
         self._switches: dict[str, tuple[TrackElement, Element, list[_Connection]]] = {}
+        tracks = list(tracks)
         for track in tracks:
             for name, direction in ENDS.items():
                 for element in children(track.element, f"trackTopology/{name}/connection"):
                     self._ends.append(self._register(track, element, Port(track.id, direction)))
+        for track in tracks:
             for name in ("switch", "crossing"):
                 for element in track.find(f"trackTopology/connections/{name}", notes):
                     self._add_switch(track, element)
@@ -55,7 +58,9 @@ class Topology:
 
     def _register(self, track: TrackElement, element: Element, port: Port) -> _Connection:
         connection = _Connection(track, element, port)
-        self._by_id[element.get("id", "")].append(connection)
+        for index, name in ((self._by_id, "id"), (self._by_reference, "ref")):
+            if key := element.get(name):
+                index[key].append(connection)
         return connection
 
     def _add_switch(self, track: TrackElement, element: Element) -> None:
@@ -66,15 +71,30 @@ class Topology:
         for leg in children(element, "connection"):
             direction = ORIENTATIONS.get(leg.get("orientation", ""))
             if direction is None:
-                self._notes.add("Switch legs with no orientation are left unconnected", track.document.where(leg))
-            else:
+                direction = self._likely_direction(track, element, leg)
+                outcome = "are left unconnected" if direction is None else "get one from the track ends that they join"
+                self._notes.add(f"Switch legs with no orientation {outcome}", track.document.where(leg))
+            if direction is not None:
                 legs.append(self._register(track, leg, Port(track.id, direction, identifier)))
         self._switches[identifier] = (track, element, legs)
 
+    def _likely_direction(self, track: TrackElement, switch: Element, leg: Element) -> Direction | None:
+        """A switch at a track's end opens outwards. Elsewhere, the two tracks are taken to run the same way."""
+        position = track.position(switch, self._notes)
+        if tag(switch) == "switch" and track.length and position in (0, track.length):
+            return Direction.UP if position else Direction.DOWN
+        ends = [other.port for other in self._by_id.get(leg.get("ref", ""), ()) if other.port.switch is None]
+        return ends[0].direction.opposite if ends else None
+
     def _partner(self, connection: _Connection) -> _Connection | None:
-        """Where ids repeat, the partner is the one that points back, and is in the same file."""
+        """Where ids repeat, the partner is the one that points back, and is in the same file.
+
+        It is enough that one of two connections names the other.
+        """
         track, element, _ = connection
         others = [other for other in self._by_id.get(element.get("ref", ""), ()) if other is not connection]
+        if not others and len(self._by_id.get(element.get("id", ""), ())) == 1:
+            others = [other for other in self._by_reference.get(element.get("id", ""), ()) if other is not connection]
         if not others:
             self._notes.add("Connections that lead nowhere are taken as track ends", track.document.where(element))
             return None
@@ -85,7 +105,7 @@ class Topology:
     def _branches(self, switch: Element, legs: list[_Connection]) -> Iterator[Branch]:
         for leg, passable in zip(legs, self._passable(switch, legs), strict=True):
             if other := self._partner(leg):
-                speed = leg.track.document.number(leg.element, "maxSpeed")
+                speed = leg.track.document.positive(leg.element, "maxSpeed")
                 yield Branch(leg.port.direction, other.port, passable, speed / 3.6 if speed else None)
 
     def _passable(self, switch: Element, legs: list[_Connection]) -> list[bool]:

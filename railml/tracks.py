@@ -11,6 +11,7 @@ from railml.documents import OWN, Document, Element, child, children, is_true
 COPY = f"{OWN}:"
 """An exported timetable holds a copy of each track, with this and the original's id as its code."""
 NOT_BUILT = ("planned", "conceptual", "closed")
+LONGEST_TRACK = 10_000_000
 DIRECTIONS = {"up": Direction.UP, "down": Direction.DOWN}
 
 
@@ -51,7 +52,7 @@ class Tracks:
         for document in documents:
             for element in document.find("infrastructure", "tracks/track"):
                 if document not in detailed and not _is_copy(element) and any(map(_has_tracks, detailed)):
-                    notes.add("Macroscopic tracks give way to the track layout", document.name)
+                    notes.add("Macroscopic tracks give way to the track layout", element.get("id"))
                 elif document in detailed or _is_copy(element):
                     track = _track_element(document, element)
                     if (document, element.get("id", "")) in self._ids:
@@ -59,7 +60,7 @@ class Tracks:
                     self._ids[document, element.get("id", "")] = track.id
                     versions[track.id].append(track)
                 else:
-                    notes.add("Macroscopic tracks hold no layout to plan on, and are left out", document.name)
+                    notes.add("Macroscopic tracks hold no layout to plan on, and are left out", element.get("id"))
         self.every = [track for same in versions.values() for track in same]
         self.main = {identifier: _fullest(same) for identifier, same in versions.items()}
 
@@ -126,6 +127,8 @@ def _track_element(document: Document, element: Element) -> TrackElement:
     start, stop = document.position(begin), document.position(end)
     if stop < start:
         raise InputError(f'{document.where(end)}: track {identifier} ends before it begins. Correct its "pos".')
+    if stop - start > LONGEST_TRACK:
+        raise document.bad_value(end, "pos", f"metres, at most {LONGEST_TRACK // 1000} km from the track's begin")
     return TrackElement(document, element, identifier, start, round(stop - start, 3))
 
 

@@ -1,6 +1,6 @@
 """railML 2 trains: the operational runs of one day, put together from their parts."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from railml.documents import Document, Element, children, is_true
 from railml.stock import Formations
 
 PARTS = "trainParts/trainPart"
+CANCELLED = "Trains and train parts that the file marks as cancelled are left out"
 
 
 class _Itinerary(NamedTuple):
@@ -25,7 +26,7 @@ class _Itinerary(NamedTuple):
 def sequences_of(train: Element) -> list[Element]:
     """A train's `trainPartSequence` elements in running order."""
     sequences = list(children(train, "trainPartSequence"))
-    if all(sequence.get("sequence", "").isdigit() for sequence in sequences):
+    if all(sequence.get("sequence", "").isdecimal() for sequence in sequences):
         sequences.sort(key=lambda sequence: int(sequence.get("sequence", "")))
     return sequences
 
@@ -47,8 +48,11 @@ class TrainReader:
             run: list[list[Element]] = []
             for stretch in stretches:
                 today = [part for part in stretch if self.calendar.of_part(part).runs(when)]
-                running = [part for part in today if not is_true(part, "cancellation") and points_of(part)]
-                if run and today and not (running and self._meet(run[-1][0], running[0])):
+                running = [part for part in today if self._is_run(number, part)]
+                if when is None:
+                    # Parts for other days than the first's are alternatives to it, unless they have the same calls.
+                    running = [part for part in running if self._goes_with(running[0], part)]
+                if run and today and not (running and self._meet(number, run[-1][0], running[0])):
                     yield from self._train(number, run, categories, day)
                     run = []
                 run += [running] if running else []
@@ -63,7 +67,27 @@ class TrainReader:
             if parts.setdefault(document.required(part, "id"), part) is not part:
                 raise InputError(f'{document.where(part)}: two train parts have the id "{part.get("id")}". Rename one.')
         left = dict(parts)
-        for train in sorted(document.find("timetable", "trains/train"), key=lambda t: t.get("type") == "commercial"):
+        shunting = {
+            job.get("trainPartRef")
+            for job in document.find("timetable", "rosterings/rostering/blockParts/blockPart")
+            if job.get("mission", "").removeprefix("other:") == "shunting"
+        }
+        trains = sorted(document.find("timetable", "trains/train"), key=_is_secondary)
+        operational = [train for train in trains if train.get("type") != "commercial"]
+        yield from self._of_trains(operational, parts, left, shared=False)
+        for key in [key for key in left if key in shunting]:
+            notes.add("Shunting moves that belong to no operational train are left out", key)
+            del left[key]
+        yield from self._of_trains((t for t in trains if t.get("type") == "commercial"), parts, left, shared=True)
+        for key, part in left.items():
+            yield _Itinerary(part.get("trainNumber") or part.get("name") or key, [[part]])
+
+    def _of_trains(
+        self, trains: Iterable[Element], parts: Collection[str], left: dict[str, Element], shared: bool
+    ) -> Iterator[_Itinerary]:
+        """Takes the trains' parts out of `left`. `shared` says that other trains are expected to have them too."""
+        document, notes = self.document, self.calls.notes
+        for train in trains:
             stretches = []
             for sequence in sequences_of(train):
                 references = sorted(
@@ -72,6 +96,8 @@ class TrainReader:
                 for reference in references:
                     if reference.get("ref") not in parts:
                         raise document.bad_value(reference, "ref", "the id of a trainPart of this file")
+                    if reference.get("ref") not in left and not shared and not _is_secondary(train):
+                        notes.add("Parts of two operational trains run only in the first", reference.get("ref"))
                 stretches.append([left.pop(key) for r in references if (key := r.get("ref", "")) in left])
             numbers = (part.get("trainNumber") for stretch in stretches for part in stretch)
             number = (
@@ -80,16 +106,35 @@ class TrainReader:
                 or train.get("name")
                 or train.get("id", "")
             )
-            if train.get("scope", "").startswith("secondary"):
+            if shared and not any(stretches):
+                continue
+            if _is_secondary(train):
                 notes.add("Secondary trains are alternative paths, and are left out", number)
-            elif not is_true(train, "cancellation"):
+            elif is_true(train, "cancellation"):
+                notes.add(CANCELLED, number)
+            elif not stretches:
+                notes.add("Trains with no parts are left out", number)
+            else:
                 yield _Itinerary(number, stretches)
-        for key, part in left.items():
-            yield _Itinerary(part.get("trainNumber") or part.get("name") or key, [[part]])
 
-    def _meet(self, part: Element, following: Element) -> bool:
+    def _is_run(self, number: str, part: Element) -> bool:
+        if is_true(part, "cancellation"):
+            self.calls.notes.add(CANCELLED, number)
+            return False
+        if not points_of(part):
+            self.calls.notes.add("Train parts with no calls are left out", part.get("id"))
+            return False
+        return True
+
+    def _goes_with(self, lead: Element, part: Element) -> bool:
+        return self.calendar.of_part(part) == self.calendar.of_part(lead) or _stations(part) == _stations(lead)
+
+    def _meet(self, number: str, part: Element, following: Element) -> bool:
         last, first = points_of(part)[-1], points_of(following)[0]
-        return last.get("ocpRef") == first.get("ocpRef") and NEW_UNIT not in first.get("remarks", "")
+        if last.get("ocpRef") != first.get("ocpRef"):
+            self.calls.notes.add("Trains whose parts do not meet are taken as separate runs", number)
+            return False
+        return NEW_UNIT not in first.get("remarks", "")
 
     def _train(
         self, number: str, run: list[list[Element]], categories: dict[str, Element], day: int
@@ -110,6 +155,8 @@ class TrainReader:
         calls = tuple(kept.values())
 
         category = categories.get(run[0][0].get("categoryRef", ""))
+        if category is None and (reference := run[0][0].get("categoryRef")):
+            self.calls.notes.add("Trains of a category that the file lacks are taken to carry passengers", reference)
         name = (
             "" if category is None else category.get("code") or category.get("abbreviation") or category.get("name", "")
         )
@@ -132,8 +179,7 @@ class TrainReader:
         )
 
     def _part(self, part: Element, lead: Element, first: int, kept: Sequence[int]) -> Part:
-        stations, leading = ([point.get("ocpRef") for point in points_of(each)] for each in (part, lead))
-        if stations != leading:
+        if _stations(part) != _stations(lead):
             raise InputError(
                 f"{self.document.where(part)}: train part {part.get('id')} runs coupled with {lead.get('id')} "
                 "but lists other calls. Give coupled parts the same calls."
@@ -148,11 +194,20 @@ class TrainReader:
         return line
 
 
+def _is_secondary(train: Element) -> bool:
+    return train.get("scope", "").startswith("secondary")
+
+
+def _stations(part: Element) -> list[str | None]:
+    return [point.get("ocpRef") for point in points_of(part)]
+
+
 def _joined(arriving: Call, leaving: Call) -> Call:
     """The call at which one part ends and the next begins."""
     return replace(
         leaving,
         arrival=arriving.departure if arriving.arrival is None else arriving.arrival,
+        departure=arriving.departure if leaving.departure is None else leaving.departure,
         stops=arriving.stops or leaving.stops,
         track=leaving.track or arriving.track,
     )
