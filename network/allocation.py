@@ -18,6 +18,7 @@ from network.timetable import Call, Service, Timetable, Train
 # What a choice costs, beside the length of its route in metres. Each outweighs any sum of the ones before.
 CONFLICT, REVERSAL, UNSUITABLE, JUMP = 1e5, 1e7, 1e9, 1e11
 PASSES = 4
+NO_STATIONS = "It places no station on a track: give each station track a crossSection with the station's ocpRef."
 
 
 class _Choice(NamedTuple):
@@ -80,7 +81,7 @@ def _named_berths(layout: Layout, train: Train, call: Call, notes: Notes) -> Seq
         located = tuple(s for s in layout.infrastructure.stations if s.code in layout.berths)
         raise InputError(
             f'{call.source}: train {train.number} stops at "{call.station}", which the infrastructure lacks. '
-            + suggest_station(call.station, located)
+            + (suggest_station(call.station, located) if located else NO_STATIONS)
         )
     if call.track is None:
         return berths

@@ -92,8 +92,11 @@ def _line(layout: Layout, one: str, other: str) -> frozenset[Section]:
         return frozenset()
     limit = longest_detour(min(lengths.values()))
     between = {step for step, length in lengths.items() if length <= limit}
-    # Stations so close that their areas touch keep only their own tracks open.
-    for spared in (_station(layout, one) | _station(layout, other), set(layout.sections_along(starts | ends))):
+    own = set(layout.sections_along(starts | ends))
+    inner = (step for step in between if step not in starts and reverse(step) not in ends and graph.length(step))
+    # Stations so close that their areas touch keep only their own tracks open. A halt that has no detector
+    # between itself and its neighbour closes with the line.
+    for spared in (_station(layout, one) | _station(layout, other), own, own - set(layout.sections_along(inner))):
         closed = frozenset(layout.sections_along(between)) - spared
         still_open = moves.subgraph(starts | {s for s in between if layout.section_of[s >> 1] not in closed})
         if ends.isdisjoint(nx.multi_source_dijkstra_path_length(still_open, starts)):

@@ -100,6 +100,7 @@ def test_where_the_timetable_does_not_fit_the_railway_it_is_said(warning):
             "B 08:00, A 08:04",
             "has no path from B to A. Check",
         ),
+        (re.sub(' ocpRef="."', "", LINE), "A 08:00, B 08:04", "stops at .* places no station on a track: give each"),
         (LOOP, "A 08:00, (C), B 08:09", "has no path from A to C to B. Check the order of its calls"),
         (
             re.sub('<switch id="switch_(B1_B2_Begin)".*?</switch>|<connection id="B1_End"[^>]*>', "", LOOP)
@@ -110,7 +111,7 @@ def test_where_the_timetable_does_not_fit_the_railway_it_is_said(warning):
             "has no path through B: no track that it can arrive on leads on",
         ),
     ],
-    ids=["unknown station", "one-way line", "calls out of order", "two dead ends"],
+    ids=["unknown station", "one-way line", "no stations", "calls out of order", "two dead ends"],
 )
 def test_a_train_with_no_path_is_refused_with_its_line_and_the_remedy(line, calls, message):
     with pytest.raises(InputError, match=rf"^file2.xml:\d+: train 1 {message}"):

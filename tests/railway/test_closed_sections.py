@@ -28,6 +28,14 @@ def test_a_blockage_closes_a_station_or_all_tracks_between_two(line, stations, e
     assert extents(infrastructure(line), stations) == expected
 
 
+@pytest.mark.parametrize("stations", ["AB", "BA"])
+def test_halts_with_no_detector_between_them_close_with_the_line(stations):
+    text = re.sub(
+        '<trainDetector id="(AB_[^"]*|A1_[^"]*" pos="800|B1_[^"]*" pos="400)"[^>]*>', "", infrastructure("A1-B1")
+    )
+    assert extents(text, stations) == {("A1", 400, 1200), ("AB", 0, 1800), ("B1", 0, 800)}
+
+
 def test_without_signals_the_line_closes_up_to_the_outer_switches():
     # The switches lie 380 m from the middle of each station, and their sections reach 30 m further.
     expected = {("A1", 1010, 1200), ("AB", 0, 1800), ("B1", 0, 190)}
