@@ -1,90 +1,117 @@
-"""The user's timetable as one railML 2.4 or 2.5 file that holds all that its trains refer to."""
+"""The user's timetable files as one, which holds all that its trains refer to."""
 
-from collections.abc import Mapping
-from copy import deepcopy
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
 
 from lxml import etree
 
 from export.editing import Editor
-from network.messages import InputError
+from export.output import Output
+from export.versions import NAMESPACES, in_version
 from railml import bindings
 from railml.documents import Document, Element, children, tag
 from railml.ids import Ids, ids_in, rename
 from railml.sources import Sources
+from railml.stations import OCPS
+from railml.tracks import COPY
 
-NAMESPACES = {"2.4": "https://www.railml.org/schemas/2018", "2.5": "https://www.railml.org/schemas/2021"}
-SCHEMA_LOCATION = "{http://www.w3.org/2001/XMLSchema-instance}schemaLocation"
-
-
-@dataclass(frozen=True)
-class Output:
-    """The file in the making. `stations` and `tracks` give the ids that they have in it."""
-
-    root: Element
-    version: str
-    editor: Editor
-    ids: Ids
-    stations: dict[str, str]
-    tracks: dict[str, str]
-
-    def container(self, subschema: str, path: str) -> Element:
-        top = self.editor.container(self.root, subschema)
-        if top.get("id") is None:
-            top.set("id", self.ids.new(subschema))
-        return self.editor.container(top, path)
-
-    def to_bytes(self) -> bytes:
-        return etree.tostring(self.root.getroottree(), xml_declaration=True, encoding="UTF-8") + b"\n"
-
-
-def output_version(sources: Sources, wish: str | None) -> str:
-    """By default the timetable's own version, but at least 2.4, which has closures."""
-    own = "2.5" if any(document.version == "2.5" for document in sources.timetables) else "2.4"
-    if wish is not None and wish not in NAMESPACES:
-        raise InputError(f'--railml-version: Turnback writes 2.4 and 2.5, not "{wish}". Choose one of those.')
-    if wish is not None and wish < own:
-        raise InputError(f"--railml-version: {wish} cannot hold all of a {own} timetable. Leave the option out.")
-    return wish or own
+LISTS = (
+    ("metadata", "organizationalUnits"),
+    *(("infrastructure", name) for name in ("infraAttrGroups", "tracks", "trackGroups", "speedProfiles")),
+)
+"""Where a further timetable file keeps what its trains may refer to, beside stations and rolling stock."""
 
 
 def base_document(sources: Sources, version: str) -> Output:
     base = sources.timetables[0]
-    root = _in_version(base, version)
+    root = in_version(base, version)
     indent = (root.text or "").rpartition("\n")[2]
     editor = Editor(NAMESPACES[version], indent if indent.isspace() else "  ")
     ids = Ids(root, *(top for document in sources.timetables for top in children(document.root, "timetable")))
     output = Output(root, version, editor, ids, sources.stations.ids(base), sources.tracks.complete_ids(base))
-    for station in sources.infrastructure.stations:
-        if station.code not in output.stations:
-            identifier = output.stations[station.code] = ids.new(station.aliases[0])
-            ocp = bindings.Ocp(id=identifier, code=station.code, name=station.name or None)
-            editor.add(output.container("infrastructure", "operationControlPoints"), ocp)
+    _add_stations(output, sources)
+    _name_foreign_stations(root, sources, base, output)
     for track in sources.infrastructure.tracks:
         if track.id not in output.tracks:
             output.tracks[track.id] = ids.new(track.id)
+    # A reader prefers any original to a copy. It must not prefer a stub that is only there to be referred to.
+    stubs = {own: track for track, own in sources.tracks.ids(base).items() if own != output.tracks.get(track)}
+    for element in children(root, "infrastructure/tracks/track"):
+        if (own := element.get("id", "")) in stubs:
+            element.set("code", COPY + stubs[own])
     for document in sources.documents:
         if document is not base:
             _merge(output, sources, document)
     return output
 
 
+def _add_stations(output: Output, sources: Sources) -> None:
+    for station in sources.infrastructure.stations:
+        if station.code not in output.stations:
+            identifier = output.stations[station.code] = output.ids.new(station.aliases[0])
+            ocp = bindings.Ocp(id=identifier, code=station.code, name=station.name or None)
+            output.editor.add(output.container("infrastructure", "operationControlPoints"), ocp)
+
+
+def _name_foreign_stations(root: Element, sources: Sources, document: Document, output: Output) -> None:
+    """A file may name a station of another file by its id, code or name. Here it gets the station's id."""
+    own = {ocp.get("id") for ocp in document.find("infrastructure", OCPS)}
+    for element in root.iter(etree.Element):
+        for key in ("ocpRef", "startOcpRef", "endOcpRef"):
+            reference = element.get(key)
+            if reference and reference not in own and (code := sources.stations.code(document, reference)):
+                element.set(key, output.stations[code])
+
+
 def _merge(output: Output, sources: Sources, document: Document) -> None:
     """Take over another file's rolling stock and trains, with their references mended."""
-    root = _in_version(document, output.version)
+    root = in_version(document, output.version)
+    tops = [top for subschema in ("rollingstock", "timetable") for top in children(root, subschema)]
+    known = {
+        own: output.stations[code]
+        for ocp in document.find("infrastructure", OCPS)
+        if (code := sources.stations.code(document, own := ocp.get("id", "")))
+    }
+    known |= {own: output.tracks[track] for track, own in sources.tracks.ids(document).items()}
+    needed = _referred_to(root, tops, known) if document in sources.timetables else {}
+    # The ids in the timetables of all files are unique already.
+    clashing = [*needed, *(top for top in tops if tag(top) != "timetable" or document not in sources.timetables)]
+    names = {old: output.ids.new(old) for element in clashing for old in ids_in(element)}
     own_stock = {identifier for top in children(output.root, "rollingstock") for identifier in ids_in(top)}
-    stock = {i: output.ids.new(i) for top in children(root, "rollingstock") for i in ids_in(top)}
-    places = {own: output.stations[code] for code, own in sources.stations.ids(document).items()}
-    places |= {own: output.tracks[track] for track, own in sources.tracks.ids(document).items()}
-    rename(root, places | stock)
-    _follow_formations(output.root, {old: new for old, new in stock.items() if old not in own_stock})
-    for subschema in ("rollingstock", "timetable"):
-        for group in (group for top in children(root, subschema) for group in top.iterchildren(etree.Element)):
-            if etree.QName(group).namespace != output.editor.namespace:
-                output.editor.add(output.editor.container(output.root, subschema), group)
-                continue
-            for element in list(group.iterchildren(etree.Element)):
-                output.editor.add(output.container(subschema, tag(group)), element)
+    _follow_formations(output.root, {old: new for old, new in names.items() if old not in own_stock})
+    _name_foreign_stations(root, sources, document, output)
+    rename(root, known | names)
+    for element, place in needed.items():
+        output.editor.add(output.container(*place), element)
+    for top in tops:
+        for group in list(top):
+            if not str(group.tag).startswith(f"{{{output.editor.namespace}}}"):
+                output.editor.add(output.container(tag(top), ""), group)
+            elif next(group.iterchildren(etree.Element), None) is not None:
+                for element in list(group):
+                    output.editor.add(output.container(tag(top), tag(group)), element)
+
+
+def _referred_to(root: Element, users: Iterable[Element], known: Mapping[str, str]) -> dict[Element, tuple[str, str]]:
+    """The members of `LISTS` that are needed, directly or not, and the list of each."""
+    members = {
+        member: place
+        for place in LISTS
+        for member in children(root, "/".join((*place, "*")))
+        if member.get("id") not in known
+    }
+    owners = {identifier: member for member in members for identifier in ids_in(member)}
+    needed: set[Element] = set()
+    waiting = list(users)
+    while waiting:
+        found = {owners[reference] for reference in _references(waiting.pop()) if reference in owners} - needed
+        needed |= found
+        waiting += found
+    return {member: place for member, place in members.items() if member in needed}
+
+
+def _references(root: Element) -> Iterator[str]:
+    for element in root.iter(etree.Element):
+        yield from (value for key, value in element.items() if key == "ref" or key.endswith("Ref"))
 
 
 def _follow_formations(root: Element, names: Mapping[str, str]) -> None:
@@ -92,30 +119,3 @@ def _follow_formations(root: Element, names: Mapping[str, str]) -> None:
         for key in ("formationRef", "vehicleRef"):
             if (old := element.get(key, "")) in names:
                 element.set(key, names[old])
-
-
-def _in_version(document: Document, version: str) -> Element:
-    """A copy of the file. railML 2 grew by addition, so an older version needs little but the new namespace."""
-    source = deepcopy(document.root.getroottree()).getroot()
-    old, new = etree.QName(source).namespace, NAMESPACES[version]
-    if old == new and tag(source) == "railml":
-        return source
-    namespaces = {prefix: uri for prefix, uri in source.nsmap.items() if uri != old} | {None: new}
-    root = etree.Element(f"{{{new}}}railml", nsmap=namespaces)
-    if tag(source).lower() == "railml":
-        root.attrib.update({key: value for key, value in source.items() if key != SCHEMA_LOCATION})
-        root.text = source.text
-        root.extend(list(source))
-    else:
-        root.append(source)
-    root.set("version", version)
-    ids = Ids(root)
-    for element in root.iter(etree.Element):
-        if etree.QName(element).namespace == old:
-            element.tag = f"{{{new}}}{tag(element)}"
-            if version == "2.5" and tag(element) == "state" and element.get("id") is None:
-                element.set("id", ids.new("state"))
-            if version == "2.5" and tag(element) == "signal" and element.get("switchable") is None:
-                element.set("switchable", "true" if element.get("type") else "false")
-    etree.cleanup_namespaces(root, top_nsmap={None: new}, keep_ns_prefixes=list(filter(None, namespaces)))
-    return root

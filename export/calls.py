@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from itertools import groupby
 
-from export.base_document import Output
 from export.editing import time_and_day
+from export.output import Output
 from export.track_copies import direction_name
 from network.berths import Berth
 from network.graph import Step, TrackGraph, direction_of
@@ -18,12 +18,14 @@ class CallWriter:
     output: Output
     graph: TrackGraph
 
-    def keep_original_times(self, point: Element, scope: str = "published") -> None:
-        """As `published` if that is free, since it is what passengers were told."""
+    def keep_original_times(self, point: Element, publish: bool) -> None:
+        """To `publish` them also keeps them as what passengers were told, unless the file says that itself."""
         given = operative_times(point)
         scopes = {times.get("scope") for times in children(point, "times")}
-        if given is not None and given.get("scope", "scheduled") == "scheduled" and ORIGINAL not in scopes:
-            copy = self.output.editor.add(point, bindings.Times(scope=ORIGINAL if scope in scopes else scope))
+        if given is None or ORIGINAL in scopes:
+            return
+        for scope in ("published", ORIGINAL) if publish and "published" not in scopes else (ORIGINAL,):
+            copy = self.output.editor.add(point, bindings.Times(scope=scope))
             copy.attrib.update({key: value for key, value in given.items() if key.startswith(("arrival", "departure"))})
 
     def set_times(self, point: Element, arrival: int | None, departure: int | None) -> None:

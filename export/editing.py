@@ -8,19 +8,19 @@ from xsdata.formats.dataclass.serializers.tree import TreeSerializer
 from xsdata.models.datatype import XmlTime
 
 from network.messages import DAY
-from railml.documents import Element, child, tag
+from railml.documents import SUBSCHEMAS, Element, child, tag
 
 ORDER = {
     "railml": "metadata infrastructure infrastructureVisualizations rollingstock timetable",
     "infrastructure": (
-        "infraAttrGroups tracks trackGroups operationControlPoints controllers speedProfiles routes states"
+        "infraAttrGroups tracks trackGroups operationControlPoints controllers speedProfiles states routes"
     ),
     "track": "states trackDescr trackTopology trackElements ocsElements infraAttrGroupRefs",
     "trackTopology": "trackBegin trackEnd mileageChanges connections crossSections borders",
     "rollingstock": "vehicles formations",
     "timetable": (
-        "timetablePeriods operatingPeriods categories annotations announcements trainParts trains "
-        "trainGroups rosterings"
+        "timetablePeriods operatingPeriods distributions categories annotations announcements linesTT "
+        "patternTrainParts patternTrains trainParts trains trainGroups rosterings"
     ),
     "trainPart": "formationTT operatingPeriodRef ocpsTT",
     "ocpTT": "times connections statistics sectionTT alternativeSectionsTT stopDescription originalTrackInfo",
@@ -42,6 +42,10 @@ class Editor:
         """Add an element, or an object of the bindings, after the others of its kind."""
         element = self._element(new)
         order = ORDER.get(tag(parent), "").split()
+        if tag(parent) in SUBSCHEMAS and not str(element.tag).startswith(f"{{{self.namespace}}}"):
+            # The schemas have extensions before the lists.
+            first = next((index for index, other in enumerate(parent) if tag(other) in order), len(parent))
+            return self._insert(parent, first, element)
         if tag(element) not in order:
             return self._insert(parent, len(parent), element)
         rank = order.index(tag(element))
@@ -56,7 +60,7 @@ class Editor:
 
     def container(self, parent: Element, path: str) -> Element:
         """The element at this path, added if it is missing."""
-        for name in path.split("/"):
+        for name in filter(None, path.split("/")):
             found = child(parent, name)
             parent = self.add(parent, etree.Element(f"{{{self.namespace}}}{name}")) if found is None else found
         return parent
@@ -84,7 +88,8 @@ class Editor:
     def _insert(self, parent: Element, index: int, element: Element) -> Element:
         level = sum(1 for _ in parent.iterancestors()) + 1
         parent.insert(index, element)
-        etree.indent(element, self.indent, level=level)
+        if len(element):
+            etree.indent(element, self.indent, level=level)
         element.tail = "\n" + self.indent * (level - (index == len(parent) - 1))
         if index:
             parent[index - 1].tail = "\n" + self.indent * level

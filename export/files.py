@@ -1,7 +1,8 @@
 """Writing a set of files whole or not at all."""
 
 import os
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from network.messages import InputError
@@ -12,6 +13,13 @@ OUTPUTS = ("timetable.railml", "paths.geojson", "plan.json")
 
 def check_destination(folder: Path, names: Iterable[str], inputs: Collection[Path]) -> None:
     """Refuse a folder that cannot take the files, or in which they would replace an input."""
+    try:
+        _check_destination(folder, names, inputs)
+    except OSError as error:
+        raise _unwritable(folder, error) from None
+
+
+def _check_destination(folder: Path, names: Iterable[str], inputs: Collection[Path]) -> None:
     existing = next(path for path in (folder.absolute(), *folder.absolute().parents) if path.exists())
     if not existing.is_dir() or not os.access(existing, os.W_OK | os.X_OK):
         raise InputError(f"{folder}: is not a folder that can be written to. Give another --out.")
@@ -23,20 +31,42 @@ def check_destination(folder: Path, names: Iterable[str], inputs: Collection[Pat
 
 
 def write_files(folder: Path, contents: Mapping[str, bytes], inputs: Collection[Path]) -> list[Path]:
-    """All are written under other names first, and renamed in the given order once all are on disk."""
+    """All are written under other names first, and renamed in the given order once all are on disk.
+
+    After a failure or an interruption the folder is as it was.
+    """
     check_destination(folder, contents, inputs)
-    drafts = {name: folder / f".{name}.{os.getpid()}.tmp" for name in contents}
+    drafts, earlier = ({name: folder / f".{name}.{os.getpid()}.{kind}" for name in contents} for kind in ("tmp", "old"))
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        try:
+        with ExitStack() as undo:
+            for missing in reversed([path for path in (folder, *folder.parents) if not path.exists()]):
+                undo.callback(_quietly, missing.rmdir)
+                missing.mkdir(exist_ok=True)
             for name, content in contents.items():
+                undo.callback(_quietly, drafts[name].unlink)
                 with drafts[name].open("wb") as file:
                     file.write(content)
                     file.flush()
                     os.fsync(file.fileno())
-            return [draft.replace(folder / name) for name, draft in drafts.items()]
-        finally:
-            for draft in drafts.values():
-                draft.unlink(missing_ok=True)
+            for name in reversed(list(contents)):
+                if (folder / name).exists():
+                    undo.callback(_quietly, earlier[name].replace, folder / name)
+                    (folder / name).replace(earlier[name])
+            for name, draft in drafts.items():
+                undo.callback(_quietly, (folder / name).unlink)
+                draft.replace(folder / name)
+            undo.pop_all()
     except OSError as error:
-        raise InputError(f"{folder}: cannot be written to ({error.strerror}). Give another --out.") from None
+        raise _unwritable(folder, error) from None
+    for path in earlier.values():
+        _quietly(path.unlink)
+    return [folder / name for name in contents]
+
+
+def _quietly(action: Callable[..., object], *paths: Path) -> None:
+    with suppress(OSError):
+        action(*paths)
+
+
+def _unwritable(folder: Path, error: OSError) -> InputError:
+    return InputError(f"{folder}: cannot be written to ({error.strerror}). Give another --out.")

@@ -32,7 +32,7 @@ def paths_geojson(plan: Plan, record: PlanRecord, geometry: Geometry) -> bytes:
     # As objects, the columns keep their integers and booleans beside the gaps of other kinds of feature.
     table = geopandas.GeoDataFrame(features, dtype=object).set_geometry(shapes, crs="OGC:CRS84")
     collection = table.to_geo_dict(na="drop", drop_id=True)
-    return json.dumps(collection, ensure_ascii=False).encode()
+    return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode() + b"\n"
 
 
 def _paths(outcome: Outcome, service: Service, geometry: Geometry) -> Iterator[Feature]:
@@ -40,8 +40,7 @@ def _paths(outcome: Outcome, service: Service, geometry: Geometry) -> Iterator[F
         by_alias=True, include={"train", "line", "origin", "destination", "cancelled", "rerouted"}
     )
     planned = common | {
-        "departure": clock(service.planned_departure),
-        "arrival": clock(service.planned_arrival),
+        **_times(departure=service.planned_departure, arrival=service.planned_arrival),
         "from_track": service.planned_from_track,
         "to_track": service.planned_to_track,
         "geometry": _line(geometry, outcome.planned.route.steps),
@@ -55,8 +54,7 @@ def _paths(outcome: Outcome, service: Service, geometry: Geometry) -> Iterator[F
             | common
             | service.model_dump(include={"unit", "delay", "from_track", "to_track"})
             | {
-                "departure": clock(service.departure),
-                "arrival": clock(service.arrival),
+                **_times(departure=service.departure, arrival=service.arrival),
                 "geometry": _line(geometry, outcome.route.steps),
             }
         )
@@ -66,17 +64,17 @@ def _points(plan: Plan, record: PlanRecord, geometry: Geometry) -> Iterator[Feat
     def point(kind: str, berth: Berth, arrival: int, departure: int, **names: str) -> Feature:
         spot = geometry.spot(berth.middle)
         shape = spot and shapely.Point([round(degrees, DIGITS) for degrees in spot])
-        return {"kind": kind, **names, "arrival": clock(arrival), "departure": clock(departure), "geometry": shape}
+        return {"kind": kind, **names, **_times(arrival=arrival, departure=departure), "geometry": shape}
 
     for (arriving, _), turn in zip(plan.turns, record.turns, strict=True):
         names = turn.model_dump(exclude={"arrival", "departure"}) | {"line": arriving.service.train.line}
         yield point("turn", arriving.route.destination.berth, turn.arrival, turn.departure, **names)
     for stay, stabled in zip(plan.stabled, record.stabled, strict=True):
-        names = stabled.model_dump(exclude={"start", "end"})
+        names = stabled.model_dump(exclude={"start", "end"}) | {"line": stay.run.service.train.line}
         yield point("stabled", stay.run.route.destination.berth, stabled.start, stabled.end, **names)
     for run, until in (outcome.stays[0] for outcome in plan.outcomes.values() if len(outcome.stays) > 1):
-        berth = run.route.destination.berth
-        yield point("held", berth, run.arrival, until, train=run.service.train.number, signal=berth.name)
+        berth, train = run.route.destination.berth, run.service.train
+        yield point("held", berth, run.arrival, until, train=train.number, line=train.line, signal=berth.name)
 
 
 def _blockage(plan: Plan, geometry: Geometry) -> Feature:
@@ -86,10 +84,14 @@ def _blockage(plan: Plan, geometry: Geometry) -> Feature:
     return {
         "kind": "blockage",
         "place": closure.label,
-        "start": clock(closure.start),
-        "end": clock(closure.end),
+        **_times(start=closure.start, end=closure.end),
         "geometry": shapely.line_merge(shapely.multilinestrings(lines)) if lines else None,
     }
+
+
+def _times(**times: int) -> Feature:
+    """As text for labels, and as numbers for filters: a GIS reads the text as a time of day, and loses the day."""
+    return {name: clock(time) for name, time in times.items()} | {f"{name}_seconds": t for name, t in times.items()}
 
 
 def _line(geometry: Geometry, steps: Iterable[Step]) -> BaseGeometry | None:

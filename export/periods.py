@@ -1,15 +1,14 @@
 """Operating periods that keep a plan to its own day."""
 
 from collections.abc import Collection
-from copy import deepcopy
 from datetime import date, timedelta
 
 from xsdata.models.datatype import XmlDate
 
-from export.base_document import Output
+from export.output import Output
 from railml import bindings
 from railml.calendars import Calendar
-from railml.documents import OWN, Element, child, children
+from railml.documents import OWN, Element, attribute, child, children
 
 
 class Periods:
@@ -20,7 +19,8 @@ class Periods:
         self._made: dict[object, str] = {}
 
     def runs_on_other_days(self, part: Element, days: Collection[int]) -> bool:
-        if self._date is None or child(part, "operatingPeriodRef") is None:
+        """A part with no period runs every day."""
+        if self._date is None:
             return False
         return len(days) > 1 or not self._calendar.of_part(part).only_on(self._date + timedelta(*days))
 
@@ -31,34 +31,56 @@ class Periods:
             when = XmlDate.from_date(self._date + timedelta(day))
             identifier = self._made[day, day_offset] = self._output.ids.new(f"{OWN}_{when}")
             period = bindings.OperatingPeriod(
-                id=identifier, code=None if day else OWN, start_date=when, end_date=when, bit_mask="1"
+                id=identifier,
+                code=None if day else OWN,
+                start_date=when,
+                end_date=when,
+                bit_mask="1",
+                day_offset=day_offset or None,
             )
-            element = self._output.editor.add(self._list(), period)
-            if day_offset:
-                element.set("dayOffset", str(day_offset))
+            self._output.editor.add(self._list(), period)
         return self._made[day, day_offset]
 
-    def without(self, reference: str, days: Collection[int]) -> str:
-        """A copy of a period, with these days taken out."""
+    def keep_to(self, piece: Element, original: Element, day: int) -> None:
+        """Let a piece of a train part run on this day alone."""
+        if (outdated := child(piece, "operatingPeriodRef")) is not None:
+            self._output.editor.remove(outdated)
+        period = self.only(day, self._calendar.of_part(original).day_offset)
+        self._output.editor.container(piece, "operatingPeriodRef").set("ref", period or "")
+
+    def take_out(self, part: Element, days: Collection[int]) -> None:
+        """Give a train part a copy of its period that lacks these days."""
         assert self._date is not None
+        reference = attribute(part, "operatingPeriodRef", "ref")
         key = (reference, frozenset(days))
         if key not in self._made:
-            given = next((p for p in children(self._list(), "operatingPeriod") if p.get("id") == reference), None)
-            if given is None:
-                return reference
-            period, copy = (self._calendar.period(reference), self._output.editor.add(self._list(), deepcopy(given)))
-            self._made[key] = self._output.ids.new(f"{reference}_other_days")
-            copy.set("id", self._made[key])
-            mask = list(period.mask)
-            for when in (self._date + timedelta(day) for day in sorted(days)):
-                if mask and period.span.first:
-                    mask[(when - period.span.first).days] = "0"
-                    copy.set("bitMask", "".join(mask))
-                if not (mask and period.span.first) or period.regular:
-                    self._output.editor.add(
-                        copy, bindings.SpecialService(type_value="exclude", single_date=XmlDate.from_date(when))
-                    )
-        return self._made[key]
+            copy = self._copy(reference)
+            self._made[key] = copy.get("id", "")
+            for day in sorted(days):
+                self._exclude(copy, reference, self._date + timedelta(day))
+        self._output.editor.container(part, "operatingPeriodRef").set("ref", self._made[key])
+
+    def _copy(self, reference: str | None) -> Element:
+        output = self._output
+        identifier = output.ids.new(f"{reference or OWN}_other_days")
+        given = next((p for p in children(self._list(), "operatingPeriod") if p.get("id") == reference), None)
+        daily = bindings.OperatingPeriod(id=identifier, operating_day=bindings.OperatingDay(operating_code="1111111"))
+        copy = output.editor.add(self._list(), daily if given is None else output.copy_of(given))
+        copy.set("id", identifier)
+        return copy
+
+    def _exclude(self, copy: Element, reference: str | None, day: date) -> None:
+        """In every way that the period names its days, since readers differ in which they follow."""
+        period, mask = self._calendar.period(reference), "".join(copy.get("bitMask", "").split())
+        if mask and period.span.first:
+            index = (day - period.span.first).days
+            copy.set("bitMask", f"{mask[:index]}0{mask[index + 1 :]}")
+        for special in list(children(copy, "specialService")):
+            if special.get("singleDate", "").startswith(day.isoformat()) and (mask or period.regular):
+                self._output.editor.remove(special)
+        if not (mask and period.span.first) or period.regular or period.included:
+            exception = bindings.SpecialService(type_value="exclude", single_date=XmlDate.from_date(day))
+            self._output.editor.add(copy, exception)
 
     def _list(self) -> Element:
         return self._output.container("timetable", "operatingPeriods")

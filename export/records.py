@@ -3,13 +3,22 @@
 import datetime
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, PlainSerializer
+from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, WithJsonSchema
 
-Cost = Annotated[float, PlainSerializer(lambda cost: int(cost) if cost == int(cost) else cost)]
+Cost = Annotated[
+    float,
+    PlainSerializer(lambda cost: int(cost) if cost == int(cost) else cost, when_used="json"),
+    WithJsonSchema({"type": "number", "minimum": 0}),
+]
 
 
 class Record(BaseModel):
-    model_config = ConfigDict(frozen=True, populate_by_name=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(
+        frozen=True,
+        populate_by_name=True,
+        use_attribute_docstrings=True,
+        json_schema_serialization_defaults_required=True,
+    )
 
 
 class BlockingTime(Record):

@@ -1,17 +1,18 @@
 """The work of each re-planned unit, as a rostering."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from xsdata.models.datatype import XmlDuration
 
-from export.base_document import Output
 from export.editing import time_and_day
+from export.output import Output
 from export.summary import unit_names
 from export.train_parts import Piece
 from network.schedule import Duty, Run
+from network.timetable import Train
 from optimize.plan import Plan
 from railml import bindings
 from railml.documents import OWN
@@ -25,15 +26,21 @@ class _Job(NamedTuple):
     rest: int | None = None
 
 
-def rostering(plan: Plan, pieces: Sequence[Piece], output: Output, period: str | None) -> bindings.Rostering | None:
-    """One block for each unit that works a changed train. `pieces` are the parts of all its trains."""
+def rostering(
+    plan: Plan, pieces: Sequence[Piece], output: Output, period: str | None, pinned: Collection[Train] = ()
+) -> bindings.Rostering | None:
+    """One block for each unit that works a changed or `pinned` train. `pieces` are the parts of all its trains."""
     own = defaultdict(list)
     for piece in pieces:
         own[piece.duty].append(piece)
     parts, blocks = [], []
-    for duty, name in unit_names(plan).items():
-        if all(run.service.train not in plan.changed_trains for run in duty.runs):
+    names = unit_names(plan)
+    for duty in plan.duties:
+        trains = {run.service.train for run in duty.runs}
+        # A pinned part may get a new id, which the rosterings of the file do not know.
+        if trains.isdisjoint(plan.changed_trains) and (len(trains) == 1 or trains.isdisjoint(pinned)):
             continue
+        name = names.setdefault(duty, f"u{len(names) + 1}")
         steps = []
         for number, job in enumerate(_jobs(plan, duty, own[duty]), 1):
             (begin, begin_day), (end, end_day) = time_and_day(job.start[1]), time_and_day(job.end[1])

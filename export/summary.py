@@ -16,7 +16,7 @@ def plan_record(plan: Plan, warnings: Sequence[str]) -> records.PlanRecord:
     return records.PlanRecord(
         status="optimal" if plan.optimal else "feasible",
         objective=plan.objective,
-        bound=plan.bound,
+        bound=max(0.0, plan.bound),
         date=plan.disruption.timetable.service_date,
         blockage=records.Blockage(place=closure.label, start=closure.start, end=closure.end, sections=sections),
         window=records.Period(start=plan.window[0], end=plan.window[1]),

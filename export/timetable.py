@@ -2,21 +2,25 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from datetime import date
 
-from export.base_document import Output, base_document
+from export.base_document import base_document
 from export.calls import CallWriter
 from export.editing import decimal, time_and_day
+from export.output import Output
 from export.periods import Periods
 from export.rosterings import rostering
 from export.track_copies import TrackCopier
 from export.train_parts import PartWriter
 from network.geometry import Geometry
-from network.messages import DAY
+from network.messages import DAY, Notes
 from network.timetable import TrackClosure, Train
 from optimize.plan import Plan
 from railml import bindings
+from railml.calendars import Calendar
 from railml.documents import OWN, Element, child, children
 from railml.sources import Sources
+from railml.trains import PARTS
 
 
 def timetable_railml(
@@ -36,13 +40,46 @@ def timetable_railml(
     rewritten = dict.fromkeys(train for train in trains if train in plan.changed_trains or train in pinned)
     pieces = [piece for train in trains if train not in rewritten for piece in parts.whole_pieces(train)]
     pieces += parts.rewrite(rewritten)
-    if units := rostering(plan, pieces, output, periods.only()):
+    _drop_outdated_blocks(output, rewritten, sources.calendar, plan.disruption.timetable.service_date)
+    if units := rostering(plan, pieces, output, periods.only(), pinned):
         rosterings = output.container("timetable", "rosterings")
         earlier = next((r for r in children(rosterings, "rostering") if r.get("code") == OWN), None)
-        added = output.editor.add(rosterings, units)
+        added = output.editor.add(rosterings, units) if earlier is None else output.editor.add_after(earlier, units)
         if earlier is not None:
-            earlier.addprevious(added)
+            output.editor.remove(earlier)
+            output.editor.add_after(added, earlier)
     return output.to_bytes()
+
+
+def note_other_days(plan: Plan, sources: Sources, notes: Notes) -> None:
+    """With no date, a plan cannot be kept to one of the weekdays that a timetable names."""
+    changed = {part.id for train in plan.changed_trains for part in train.parts}
+    parts = (part for d in sources.timetables for part in d.find("timetable", PARTS) if part.get("id") in changed)
+    if plan.disruption.timetable.service_date is None and any(sources.calendar.of_part(p).regular for p in parts):
+        notes.add(
+            "The timetable has no dates, so timetable.railml has the plan on all its days. --date keeps it to one"
+        )
+
+
+def _drop_outdated_blocks(output: Output, trains: Collection[Train], calendar: Calendar, day: date | None) -> None:
+    """Those of an earlier plan for this day, whose units now get other work."""
+    parts, editor = {part.id for train in trains for part in train.parts}, output.editor
+    for earlier in list(children(output.root, "timetable/rosterings/rostering")):
+        if earlier.get("code") != OWN:
+            continue
+        jobs = {job.get("id"): job for job in children(earlier, "blockParts/blockPart")}
+        for block in list(children(earlier, "blocks/block")):
+            own = [jobs[reference.get("ref")] for reference in children(block, "blockPartSequence/blockPartRef")]
+            if any(
+                j.get("trainPartRef") in parts and calendar.period(j.get("operatingPeriodRef")).runs(day) for j in own
+            ):
+                for outdated in (block, *own):
+                    editor.remove(outdated)
+        if child(earlier, "blocks/block") is None:
+            editor.remove(earlier)
+    for rosterings in list(children(output.root, "timetable/rosterings")):
+        if not len(rosterings):
+            editor.remove(rosterings)
 
 
 def _add_tracks(plan: Plan, output: Output, geometry: Geometry, periods: Periods) -> dict[str, Element]:

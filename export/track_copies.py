@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Protocol, TypeVar
 
-from export.base_document import Output
 from export.editing import decimal
+from export.output import Output
 from network.infrastructure import Direction, Infrastructure, Port, Switch, Track
 from railml import bindings
 from railml.tracks import COPY

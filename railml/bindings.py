@@ -235,36 +235,13 @@ class OpenEnd:
 
 
 @dataclass(kw_only=True)
-class OperatingPeriod:
+class OperatingDay:
     class Meta:
-        name = "operatingPeriod"
+        name = "operatingDay"
 
-    id: str = field(
+    operating_code: str = field(
         metadata={
-            "type": "Attribute",
-        }
-    )
-    code: str | None = field(
-        default=None,
-        metadata={
-            "type": "Attribute",
-        },
-    )
-    start_date: XmlDate = field(
-        metadata={
-            "name": "startDate",
-            "type": "Attribute",
-        }
-    )
-    end_date: XmlDate = field(
-        metadata={
-            "name": "endDate",
-            "type": "Attribute",
-        }
-    )
-    bit_mask: str = field(
-        metadata={
-            "name": "bitMask",
+            "name": "operatingCode",
             "type": "Attribute",
         }
     )
@@ -699,6 +676,66 @@ class OcpTt:
 
 
 @dataclass(kw_only=True)
+class OperatingPeriod:
+    class Meta:
+        name = "operatingPeriod"
+
+    operating_day: OperatingDay | None = field(
+        default=None,
+        metadata={
+            "name": "operatingDay",
+            "type": "Element",
+        },
+    )
+    special_service: list[SpecialService] = field(
+        default_factory=list,
+        metadata={
+            "name": "specialService",
+            "type": "Element",
+        },
+    )
+    id: str = field(
+        metadata={
+            "type": "Attribute",
+        }
+    )
+    code: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    start_date: XmlDate | None = field(
+        default=None,
+        metadata={
+            "name": "startDate",
+            "type": "Attribute",
+        },
+    )
+    end_date: XmlDate | None = field(
+        default=None,
+        metadata={
+            "name": "endDate",
+            "type": "Attribute",
+        },
+    )
+    bit_mask: str | None = field(
+        default=None,
+        metadata={
+            "name": "bitMask",
+            "type": "Attribute",
+        },
+    )
+    day_offset: int | None = field(
+        default=None,
+        metadata={
+            "name": "dayOffset",
+            "type": "Attribute",
+        },
+    )
+
+
+@dataclass(kw_only=True)
 class PlatformEdges:
     class Meta:
         name = "platformEdges"
@@ -903,16 +940,18 @@ class OcsElements:
     class Meta:
         name = "ocsElements"
 
-    signals: Signals = field(
+    signals: Signals | None = field(
+        default=None,
         metadata={
             "type": "Element",
-        }
+        },
     )
-    train_detection_elements: TrainDetectionElements = field(
+    train_detection_elements: TrainDetectionElements | None = field(
+        default=None,
         metadata={
             "name": "trainDetectionElements",
             "type": "Element",
-        }
+        },
     )
 
 
@@ -935,29 +974,33 @@ class TrackElements:
     class Meta:
         name = "trackElements"
 
-    speed_changes: SpeedChanges = field(
+    speed_changes: SpeedChanges | None = field(
+        default=None,
         metadata={
             "name": "speedChanges",
             "type": "Element",
-        }
+        },
     )
-    gradient_changes: GradientChanges = field(
+    gradient_changes: GradientChanges | None = field(
+        default=None,
         metadata={
             "name": "gradientChanges",
             "type": "Element",
-        }
+        },
     )
-    geo_mappings: GeoMappings = field(
+    geo_mappings: GeoMappings | None = field(
+        default=None,
         metadata={
             "name": "geoMappings",
             "type": "Element",
-        }
+        },
     )
-    platform_edges: PlatformEdges = field(
+    platform_edges: PlatformEdges | None = field(
+        default=None,
         metadata={
             "name": "platformEdges",
             "type": "Element",
-        }
+        },
     )
 
 
@@ -980,16 +1023,18 @@ class TrackTopology:
             "namespace": "",
         }
     )
-    connections: Connections = field(
+    connections: Connections | None = field(
+        default=None,
         metadata={
             "type": "Element",
-        }
+        },
     )
-    cross_sections: CrossSections = field(
+    cross_sections: CrossSections | None = field(
+        default=None,
         metadata={
             "name": "crossSections",
             "type": "Element",
-        }
+        },
     )
 
 
@@ -1037,17 +1082,19 @@ class Track:
             "type": "Element",
         }
     )
-    track_elements: TrackElements = field(
+    track_elements: TrackElements | None = field(
+        default=None,
         metadata={
             "name": "trackElements",
             "type": "Element",
-        }
+        },
     )
-    ocs_elements: OcsElements = field(
+    ocs_elements: OcsElements | None = field(
+        default=None,
         metadata={
             "name": "ocsElements",
             "type": "Element",
-        }
+        },
     )
     id: str = field(
         metadata={

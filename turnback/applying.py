@@ -1,5 +1,6 @@
 """What the settings mean for a given railway: its closure, its rules and its trains' data."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -7,9 +8,11 @@ from network.blocking import Signalling
 from network.closure import Closure, close
 from network.infrastructure import Infrastructure
 from network.layout import Layout
-from network.messages import InputError, clock, suggestion
+from network.messages import DAY, InputError, Notes, clock, suggestion
 from network.rules import Rules, Terms
 from network.timetable import Timetable, Train
+from railml.documents import Document
+from railml.trains import PARTS
 from turnback.scenario import Scenario, Settings, TrainSettings
 
 
@@ -18,8 +21,9 @@ def blockage_of(settings: Settings) -> tuple[str, int, int]:
     scenario = settings.scenario
     if not scenario.block or scenario.start is None or scenario.end is None:
         given = {"block": scenario.block or None, "from": scenario.start, "to": scenario.end}
-        missing = " and ".join(f"--{key}" for key, value in given.items() if value is None)
-        raise InputError(f"The blockage is incomplete. Give {missing}, as in --block A:B --from 09:00 --to 13:00.")
+        missing = " and ".join(", ".join(f"--{key}" for key in given if given[key] is None).rsplit(", ", 1))
+        lack = f"{settings.path}: the blockage" if settings.path else "The blockage"
+        raise InputError(f"{lack} is incomplete. Give {missing}, as in --block A:B --from 09:00 --to 13:00.")
     if scenario.end <= scenario.start:
         raise InputError(
             f"{settings.where('to')}: the blockage ends at {clock(scenario.end)}, which is not after its start at "
@@ -45,9 +49,10 @@ def closure_of(settings: Settings, layout: Layout) -> Closure:
 def rules_of(settings: Settings, infrastructure: Infrastructure, timetable: Timetable) -> Rules:
     scenario = settings.scenario
     stations = (infrastructure.station(name, settings.where("turn_at")).code for name in scenario.turn_at or ())
+    flag = {"cancel_penalty": scenario.cancel_penalty} if settings.is_flag("cancel_penalty") else {}
     return Rules(
         default=_terms(_given(scenario)),
-        special={(train.line, train.category): _terms(_for_train(scenario, train)) for train in timetable.trains},
+        special={(t.line, t.category): _terms(_for_train(scenario, t) | flag) for t in timetable.trains},
         signalling=Signalling(**scenario.signalling.model_dump()),
         single_track_buffer=scenario.single_track_buffer,
         turn_at=None if scenario.turn_at is None else frozenset(stations),
@@ -58,15 +63,43 @@ def rules_of(settings: Settings, infrastructure: Infrastructure, timetable: Time
     )
 
 
-def check_names(settings: Settings, timetable: Timetable) -> None:
-    """A misspelt line or category would otherwise have no effect."""
-    for kind, tables in (("line", settings.scenario.line), ("category", settings.scenario.category)):
-        known = {name: name for train in timetable.trains if (name := getattr(train, kind))}
+def check_names(settings: Settings, timetable: Timetable, documents: Sequence[Document] = ()) -> None:
+    """A misspelt line or category would otherwise have no effect. The documents have those of other days."""
+    for kind, tables, path, keys in (
+        ("line", settings.scenario.line, PARTS, ("line",)),
+        ("category", settings.scenario.category, "categories/category", ("code", "abbreviation", "name")),
+    ):
+        elements = (element for document in documents for element in document.find("timetable", path))
+        stated = (next(filter(None, map(element.get, keys)), "") for element in elements)
+        known = {name: name for name in (*(getattr(train, kind) for train in timetable.trains), *stated) if name}
         for name in tables:
             if name not in known:
                 raise InputError(
                     f'{settings.where(kind, name)}: no train has the {kind} "{name}". {suggestion(name, known)}'
                 )
+
+
+def note_overruled(settings: Settings, notes: Notes) -> None:
+    for kind, tables in (("line", settings.scenario.line), ("category", settings.scenario.category)):
+        for name, table in tables.items():
+            if settings.is_flag("cancel_penalty") and table.cancel_penalty is not None:
+                notes.add("--cancel-penalty also overrules the penalties in the scenario's tables", f"{kind}.{name}")
+
+
+def check_days(timetable: Timetable, closure: Closure, settings: Settings, notes: Notes) -> None:
+    """With no date there is no next day, whose early trains a blockage past midnight would meet."""
+    early = [train for train in timetable.trains if train.services[0].departure < closure.end - DAY]
+    if timetable.service_date or not early:
+        return
+    if closure.start >= DAY:
+        raise InputError(
+            f"{settings.where('from')}: the blockage begins on the next day, and the timetable has no dates. "
+            f"Give --date, so that early trains such as {early[0].number} run on that day too."
+        )
+    for train in early:
+        notes.add(
+            "The next day's early trains are not planned, as the timetable has no dates. Give --date", train.number
+        )
 
 
 def with_vehicle_data(scenario: Scenario, timetable: Timetable) -> Timetable:

@@ -8,7 +8,7 @@ from network.faults import Conflict
 from network.messages import Notes
 from railml.sources import Sources, load_all
 from turnback.applying import check_names
-from turnback.railway import File, Files, build_railway, layout_of, paths_of
+from turnback.railway import File, Files, build_railway, is_all_cancelled, layout_of, paths_of
 from turnback.scenario import Settings
 
 
@@ -27,6 +27,9 @@ def check(files: Files, *, date: datetime.date | str | None = None, scenario: Fi
     """
     settings, notes = Settings(None if scenario is None else Path(scenario), {"date": date}), Notes()
     sources = Sources(load_all(paths_of(files)), notes)
-    railway = build_railway(sources, layout_of(sources, notes), settings, notes)
-    check_names(settings, railway.timetable)
+    layout = layout_of(sources, notes)
+    if is_all_cancelled(sources, settings.scenario.date):
+        return Check(0, (), notes.messages())
+    railway = build_railway(sources, layout, settings, notes)
+    check_names(settings, railway.timetable, sources.timetables)
     return Check(len(railway.timetable.trains), tuple(railway.conflicts()), notes.messages())

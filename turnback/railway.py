@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from os import PathLike
 from pathlib import Path
 
@@ -13,7 +14,9 @@ from network.routes import Router
 from network.rules import Rules
 from network.schedule import Duty
 from network.timetable import Timetable
+from railml.documents import is_true
 from railml.sources import Sources
+from railml.trains import PARTS
 from turnback.applying import rules_of, with_vehicle_data
 from turnback.scenario import Settings
 
@@ -46,6 +49,16 @@ def layout_of(sources: Sources, notes: Notes) -> Layout:
             f"{sources.names}: no track layout is among the files. Add the infrastructure, with its tracks."
         )
     return derive_layout(sources.infrastructure, notes)
+
+
+def is_all_cancelled(sources: Sources, service_date: date | None) -> bool:
+    """Whether the day has trains, of which none runs. That is a timetable with no conflict, not a bad one."""
+    parts = (part for document in sources.timetables for part in document.find("timetable", PARTS))
+    cancelled = [part for part in parts if is_true(part, "cancellation")]
+    if not cancelled:
+        return False
+    day = service_date or sources.default_date()
+    return any(sources.calendar.of_part(part).runs(day) for part in cancelled) and not sources.trains(day)
 
 
 def build_railway(sources: Sources, layout: Layout, settings: Settings, notes: Notes) -> Railway:

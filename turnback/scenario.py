@@ -3,6 +3,7 @@
 import datetime
 import re
 import tomllib
+import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -12,6 +13,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from network.messages import InputError, suggestion
 
 CLOCK = r"^([0-3]?\d|4[0-7])[:.]([0-5]\d)(?:[:.]([0-5]\d))?$"
+PASTED = r"[\u00a0\u202f\u2018\u2019\u201c-\u201e]"
+"""The spaces and quotes of word processors, which look like those of TOML."""
 
 
 def _seconds(value: object) -> int:
@@ -24,14 +27,18 @@ def _seconds(value: object) -> int:
 
 def _date(value: object) -> object:
     try:
-        return datetime.date.fromisoformat(value) if isinstance(value, str) else value
+        return datetime.date.fromisoformat(value.strip()) if isinstance(value, str) else value
     except ValueError:
         raise ValueError("Write a date such as 2026-03-02") from None
 
 
 def _names(value: object) -> object:
-    names = value.split(",") if isinstance(value, str) else value
-    return list(names) if isinstance(names, list | tuple) else names
+    names = [name for name in value.split(",") if name.strip()] or [value] if isinstance(value, str) else value
+    return list(names) if isinstance(names, list | tuple | set | frozenset) else names
+
+
+def _folded(value: object) -> object:
+    return value.lower() if isinstance(value, str) else value
 
 
 Clock = Annotated[int, BeforeValidator(_seconds), WithJsonSchema({"type": "string", "pattern": CLOCK})]
@@ -98,8 +105,8 @@ class Scenario(TrainSettings):
     """How many routes are considered between two tracks, beside the planned one."""
     time_limit: Positive = 120
     """For the search. At the limit the best plan so far is given."""
-    formulation: Literal["compact", "paper"] = "compact"
-    solver: Literal["highs", "appsi_highs"] = "highs"
+    formulation: Annotated[Literal["compact", "paper"], BeforeValidator(_folded)] = "compact"
+    solver: Annotated[Literal["highs", "appsi_highs"], BeforeValidator(_folded)] = "highs"
     signalling: SignallingSettings = SignallingSettings()
     category: dict[str, TrainSettings] = {}
     line: dict[str, TrainSettings] = {}
@@ -116,6 +123,9 @@ class Settings:
         except ValidationError as error:
             raise InputError(self._explain(error.errors()[0])) from None
 
+    def is_flag(self, key: str) -> bool:
+        return key in self._flags
+
     def where(self, *keys: str) -> str:
         """The flag, or the file and key, to name in an error."""
         if keys[0] in self._flags or self.path is None:
@@ -126,20 +136,47 @@ class Settings:
         keys = [str(key) for key in error["loc"]]
         if error["type"] == "extra_forbidden":
             table = Scenario if len(keys) == 1 else SignallingSettings if keys[0] == "signalling" else TrainSettings
-            known = [field.alias or name for name, field in table.model_fields.items()]
-            hint = suggestion(keys[-1], {key: key for key in known})
+            hint = suggestion(keys[-1], {key: key for key in _keys(table)})
+            if len(keys) > 1 and keys[-1] in _keys(Scenario):
+                hint = f"Move {keys[-1]} up, before the first [table]."
+            elif keys[-1] in _keys(SignallingSettings):
+                hint = f"Move {keys[-1]} into the table [signalling]."
+            elif len(keys) == 1 and keys[0] in ("start", "end"):
+                hint = 'The blockage has "from" and "to".'
             return f'{self.path}: there is no key "{".".join(keys)}". {hint}'
         reason = error["msg"].removeprefix("Value error, ").replace("Input should be", "It must be")
-        return f'{self.where(*keys)}: "{error["input"]}" will not do. {reason}.'
+        if error["type"] in ("dict_type", "model_type"):
+            example = "signalling" if keys[0] == "signalling" else f'{keys[0]}."NAME"'
+            reason = f"Write a table, under a heading such as [{example}]"
+        elif error["type"] in ("int_type", "float_type"):
+            kind = "whole number" if error["type"] == "int_type" else "number"
+            reason = f"It must be a {kind}, with no quotes and no unit"
+        elif error["type"] in ("string_type", "bool_type"):
+            reason = "It must be text, in quotes" if error["type"] == "string_type" else "It must be true or false"
+        value = f"{error['input']:.12g}" if isinstance(error["input"], float) and keys[0] in self._flags else None
+        return f'{self.where(*keys)}: "{value or error["input"]}" will not do. {reason}.'
+
+
+def _keys(table: type[Table]) -> list[str]:
+    return [field.alias or name for name, field in table.model_fields.items()]
 
 
 def _load(path: Path) -> dict[str, Any]:
     try:
         data = path.read_bytes()
-        return tomllib.loads(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Give the path of a scenario file.") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{path}: is not UTF-8 text. Save it as UTF-8.") from None
+    except UnicodeDecodeError as error:
+        line = error.object[: error.start].count(b"\n") + 1
+        raise InputError(f"{path}:{line}: is not UTF-8 text. Save it as UTF-8.") from None
+    lines = re.split(r"\r\n?|\n", text)
+    try:
+        return tomllib.loads("\n".join(lines))
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f'{path}: is not valid TOML ({error}). Write lines such as from = "06:00".') from None
+        place = re.search(r"at line (\d+)", str(error))
+        pasted = re.search(PASTED, lines[int(place[1]) - 1]) if place else None
+        remedy = 'Write lines such as from = "06:00"'
+        if pasted:
+            remedy = f"Type a plain space or quote in place of the {unicodedata.name(pasted[0]).lower()}"
+        raise InputError(f"{path}: is not valid TOML ({error}). {remedy}.") from None

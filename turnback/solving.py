@@ -4,15 +4,17 @@ import datetime
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from export.base_document import output_version
 from export.geojson import paths_geojson
 from export.summary import plan_record
+from export.timetable import note_other_days
+from export.versions import output_version
 from network.disruption import Disruption
 from network.geometry import locate
 from network.messages import Notes
 from optimize.planner import best_plan
 from railml.sources import Sources, load_all
-from turnback.applying import blockage_of, check_names, closure_of
+from turnback.applying import blockage_of, check_days, check_names, closure_of, note_overruled
+from turnback.interrupts import interruptible
 from turnback.railway import File, Files, build_railway, layout_of, paths_of
 from turnback.result import Plan, make_plan
 from turnback.scenario import Settings
@@ -62,17 +64,21 @@ def solve(
 
     say(f"Routing the trains over {len(layout.sections)} sections")
     railway = build_railway(sources, layout, settings, notes)
-    check_names(settings, railway.timetable)
+    check_names(settings, railway.timetable, sources.timetables)
+    check_days(railway.timetable, closure, settings, notes)
+    note_overruled(settings, notes)
     disruption = Disruption(layout, railway.timetable, railway.baseline, closure, railway.rules)
 
     say(f"Planning around {closure.label}")
-    plan = best_plan(
-        disruption, railway.router, settings.scenario.formulation, settings.scenario.time_limit, notes, say
-    )
+    with interruptible():
+        plan = best_plan(
+            disruption, railway.router, settings.scenario.formulation, settings.scenario.time_limit, notes, say
+        )
 
     say("Checking the plan, and its railML")
     inherited = verify(plan, notes)
     geometry = locate(layout, notes)
     railml = verified_railml(plan, inherited, sources, geometry, version, settings)
+    note_other_days(plan, sources, notes)
     record = plan_record(plan, notes.messages())
     return make_plan(record, railml, paths_geojson(plan, record, geometry), [*paths, *filter(None, [settings.path])])

@@ -12,7 +12,7 @@ from network.messages import NoPlanError, Notes
 from optimize.plan import Plan
 from railml.documents import parse
 from railml.sources import Sources
-from turnback.railway import build_railway, layout_of
+from turnback.railway import build_railway, is_all_cancelled, layout_of
 from turnback.scenario import Settings
 
 
@@ -29,9 +29,17 @@ def verify(plan: Plan, notes: Notes) -> list[Conflict]:
             f"{' and '.join(conflict.trains)} at {conflict.place}",
         )
     closures = track_closures(disruption.layout, disruption.timetable.closures)
-    closed = described(
-        disruption.layout, closed_track_uses(disruption.layout, disruption.rules.signalling, plan.duties, closures)
+    uses, given = (
+        list(closed_track_uses(disruption.layout, disruption.rules.signalling, duties, closures))
+        for duties in (plan.duties, disruption.baseline)
     )
+    there = {use.stays[0].run.service.train for use in given}
+    if new := described(disruption.layout, (use for use in uses if use.stays[0].run.service.train not in there)):
+        raise NoPlanError(
+            f"The plan would move a train onto track that the files themselves close, so nothing is written: {new[0]}. "
+            "Plan that closure after this one, or forbid waiting with wait_for_opening = false in a scenario."
+        )
+    closed = described(disruption.layout, uses)
     for conflict in closed:
         notes.add(
             "Trains run over track that the files themselves close, which this plan does not mend", conflict.trains[0]
@@ -51,7 +59,7 @@ def verified_railml(
     for pinned in ((), set(plan.trains), set(plan.disruption.timetable.trains)):
         railml = timetable_railml(plan, sources, geometry, version, pinned)
         written = Sources([parse(railml, "timetable.railml")], Notes())
-        if not written.trains(None):
+        if is_all_cancelled(written, plan.disruption.timetable.service_date):
             return railml
         railway = build_railway(written, layout_of(written, Notes()), settings, Notes())
         faults = [c for c in railway.conflicts() if c.kind != "unit" and frozenset(c.trains) not in expected]

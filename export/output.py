@@ -1,0 +1,37 @@
+"""The railML file in the making."""
+
+from copy import deepcopy
+from dataclasses import dataclass
+
+from lxml import etree
+
+from export.editing import Editor
+from railml.documents import Element
+from railml.ids import Ids, ids_in, rename
+
+
+@dataclass(frozen=True)
+class Output:
+    """`stations` and `tracks` give the ids that they have in this file."""
+
+    root: Element
+    version: str
+    editor: Editor
+    ids: Ids
+    stations: dict[str, str]
+    tracks: dict[str, str]
+
+    def container(self, subschema: str, path: str) -> Element:
+        top = self.editor.container(self.root, subschema)
+        if top.get("id") is None and subschema != "metadata":
+            top.set("id", self.ids.new(subschema))
+        return self.editor.container(top, path)
+
+    def copy_of(self, element: Element) -> Element:
+        """With new ids for all that is in it, so that it can stand beside the original."""
+        copy = deepcopy(element)
+        rename(copy, {old: self.ids.new(old) for old in ids_in(copy) if old != element.get("id")})
+        return copy
+
+    def to_bytes(self) -> bytes:
+        return etree.tostring(self.root.getroottree(), xml_declaration=True, encoding="UTF-8") + b"\n"

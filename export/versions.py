@@ -1,0 +1,66 @@
+"""A railML 2 file as railML 2.4 or 2.5."""
+
+from copy import deepcopy
+
+from lxml import etree
+
+from network.messages import InputError
+from railml.documents import SUBSCHEMAS, Document, Element, tag
+from railml.ids import Ids
+from railml.sources import Sources
+
+NAMESPACES = {"2.4": "https://www.railml.org/schemas/2018", "2.5": "https://www.railml.org/schemas/2021"}
+SCHEMA_LOCATION = "{http://www.w3.org/2001/XMLSchema-instance}schemaLocation"
+
+
+def output_version(sources: Sources, wish: str | None) -> str:
+    """By default the timetable's own version, but at least 2.4, which has closures."""
+    newer = next((document for document in sources.timetables if document.version == "2.5"), None)
+    if wish is not None and wish not in NAMESPACES:
+        raise InputError(f'--railml-version: Turnback writes 2.4 and 2.5, not "{wish}". Choose one of those.')
+    if wish == "2.4" and newer:
+        raise InputError(f"--railml-version: {newer.name} is railML 2.5, which 2.4 cannot hold. Leave the option out.")
+    return wish or ("2.5" if newer else "2.4")
+
+
+def in_version(document: Document, version: str) -> Element:
+    """A copy of the file. railML 2 grew by addition, so an older version needs little but the new namespace."""
+    root = deepcopy(document.root.getroottree()).getroot()
+    if root.tag != f"{{{NAMESPACES[version]}}}railml":
+        root = _moved(root, NAMESPACES[version])
+    root.set("version", version)
+    ids = Ids(root)
+    for element in root.iter(f"{{{NAMESPACES[version]}}}*"):
+        name = tag(element)
+        if element.get("id") is None and (name in SUBSCHEMAS or (name, version) == ("state", "2.5")):
+            element.set("id", ids.new(name))
+        if name in SUBSCHEMAS and element.get("version"):
+            element.set("version", version)
+        if (name, version) == ("signal", "2.5") and element.get("switchable") is None:
+            element.set("switchable", "true" if element.get("type") else "false")
+    return root
+
+
+def _moved(source: Element, new: str) -> Element:
+    """lxml cannot change the namespaces that an element declares, so the contents move to a new root."""
+    old = etree.QName(source).namespace
+    namespaces = {None: new} | {prefix: new if uri == old else uri for prefix, uri in source.nsmap.items() if prefix}
+    root = etree.Element(f"{{{new}}}railml", nsmap=namespaces)
+    for comment in reversed(list(source.itersiblings(preceding=True))):
+        root.addprevious(deepcopy(comment))
+    for comment in reversed(list(source.itersiblings())):
+        root.addnext(deepcopy(comment))
+    words = source.attrib.pop(SCHEMA_LOCATION, "").split()
+    if others := [f"{uri} {place}" for uri, place in zip(words[::2], words[1::2], strict=False) if uri != old]:
+        source.set(SCHEMA_LOCATION, " ".join(others))
+    if tag(source).lower() == "railml":
+        root.attrib.update(dict(source.items()))
+        root.text = source.text
+        root.extend(list(source))
+    else:
+        root.append(source)
+    for element in root.iter(etree.Element):
+        if etree.QName(element).namespace == old:
+            element.tag = f"{{{new}}}{tag(element)}"
+    etree.cleanup_namespaces(root, keep_ns_prefixes=list(filter(None, namespaces)))
+    return root

@@ -1,0 +1,28 @@
+"""`railml/bindings.py` is what `make generate` makes of `schemas/railml2.xsd`."""
+
+from dataclasses import MISSING, fields
+from pathlib import Path
+
+from lxml import etree
+
+from railml import bindings
+
+
+def test_the_bindings_have_the_elements_and_attributes_of_the_xsd():
+    xsd = etree.parse(Path(__file__).parents[2] / "schemas" / "railml2.xsd").getroot()
+    described = {
+        kind.get("name").lower(): {
+            member.get("name") or member.get("ref"): member.get("use") == "required"
+            for member in kind.iterdescendants("{*}attribute", "{*}element")
+        }
+        for kind in xsd.iterchildren(etree.Element)
+    }
+    generated = {
+        name.lower(): {
+            field.metadata.get("name", field.name): field.metadata["type"] == "Attribute" and field.default is MISSING
+            for field in fields(kind)
+        }
+        for name, kind in vars(bindings).items()
+        if isinstance(kind, type) and kind.__module__ == bindings.__name__
+    }
+    assert generated == described
