@@ -34,6 +34,8 @@ _HOMES = {
 
 def __getattr__(name: str) -> Any:
     """Each name is loaded on first use, so that only `solve` pays for Pyomo and geopandas."""
+    if name == "__version__":
+        return import_module("importlib.metadata").version("turnback")
     if name not in _HOMES:
         raise AttributeError(f"module 'turnback' has no attribute '{name}'")
     return getattr(import_module(_HOMES[name]), name)

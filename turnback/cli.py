@@ -9,12 +9,12 @@ from time import monotonic
 from typing import Annotated
 
 import typer
-from rich.console import Console, RenderableType
-from rich.text import Text
+from rich.console import RenderableType
 
 import turnback
 from export.files import OUTPUTS, check_destination
 from turnback import tables
+from turnback.terminal import show, tell
 
 app = typer.Typer(
     help="Conflict-free short-turning plans for blocked railway lines, from railML.",
@@ -22,16 +22,32 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="railML files, in any order.")]
+Files = Annotated[list[Path], typer.Argument(metavar="FILE", hidden=True)]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the plan's files.")]
 Date = Annotated[str | None, typer.Option(metavar="YYYY-MM-DD", help="Needed only where days differ.")]
 Scenario = Annotated[Path | None, typer.Option(metavar="FILE.toml", help="Penalties, times and train data.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
 
 
-@app.command()
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        show(f"turnback {turnback.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command(short_help="Solve the bundled example.")
 def demo(
     out: Out = Path("turnback-demo"),
     experiment: Annotated[int, typer.Option(metavar="1-4", help="Which of the paper's experiments.")] = 1,
@@ -41,7 +57,7 @@ def demo(
     _deliver(turnback.demo(experiment, progress=_Progress()), out)
 
 
-@app.command()
+@app.command(short_help="Plan around a blockage, and write the plan's files.")
 def solve(
     files: Files,
     out: Out,
@@ -55,15 +71,20 @@ def solve(
     date: Date = None,
     scenario: Scenario = None,
     cancel_penalty: Annotated[
-        float | None, typer.Option(metavar="N", help="For each service; 1000 by default.")
+        float | None, typer.Option(metavar="N", help="For each cancelled service; 1000 by default.")
     ] = None,
     turn_at: Annotated[str | None, typer.Option(metavar="A,B", help="Turn only at these stations.")] = None,
     time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="For the search; 120 by default.")] = None,
-    solver: Annotated[str | None, typer.Option(metavar="NAME", help="highs.")] = None,
+    solver: Annotated[str | None, typer.Option(metavar="NAME", help="Only highs, which is the default.")] = None,
     formulation: Annotated[str | None, typer.Option(metavar="compact|paper", help="compact by default.")] = None,
-    railml_version: Annotated[str | None, typer.Option(metavar="2.4|2.5", help="Of timetable.railml.")] = None,
+    railml_version: Annotated[
+        str | None, typer.Option(metavar="2.4|2.5", help="Of timetable.railml; 2.4 unless the input is 2.5.")
+    ] = None,
 ) -> None:
-    """Plan around a blockage, and write plan.json, timetable.railml and paths.geojson."""
+    """Plan around a blockage, and write plan.json, timetable.railml and paths.geojson.
+
+    The FILEs are railML 2 infrastructure, rolling stock and timetables, in any order.
+    """
     check_destination(out, OUTPUTS, [*files, *filter(None, [scenario])])
     plan = turnback.solve(
         files,
@@ -83,9 +104,9 @@ def solve(
     _deliver(plan, out)
 
 
-@app.command()
+@app.command(short_help="List the conflicts of a timetable.")
 def check(files: Files, date: Date = None, scenario: Scenario = None, as_json: Json = False) -> None:
-    """List the conflicts of a timetable. The exit status is 1 if it has any."""
+    """List the conflicts of the timetable in the railML FILEs. The exit status is 1 if it has any."""
     result = turnback.check(files, date=date, scenario=scenario)
     conflicts = [asdict(conflict) | {"duration": conflict.duration} for conflict in result.conflicts]
     _report(result.warnings, asdict(result) | {"conflicts": conflicts} if as_json else tables.check_tables(result))
@@ -94,7 +115,7 @@ def check(files: Files, date: Date = None, scenario: Scenario = None, as_json: J
 
 @app.command()
 def inspect(files: Files, as_json: Json = False) -> None:
-    """Show what the files hold, and what has to be assumed."""
+    """Show what the railML FILEs hold, and what has to be assumed."""
     inventory = turnback.inspect(files)
     _report(inventory.warnings, asdict(inventory) if as_json else tables.inventory_tables(inventory))
 
@@ -103,11 +124,13 @@ def main() -> None:
     try:
         app(prog_name="turnback")
     except turnback.InputError as error:
-        _tell(f"Error: {error}")
+        tell(f"Error: {error}")
         sys.exit(2)
     except turnback.NoPlanError as error:
-        _tell(str(error))
+        tell(str(error))
         sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(130)
 
 
 class _Progress:
@@ -117,11 +140,7 @@ class _Progress:
         self._start = monotonic()
 
     def __call__(self, step: str) -> None:
-        _tell(f"{monotonic() - self._start:5.1f} s  {step}")
-
-
-def _tell(message: str) -> None:
-    print(tables.plain(message), file=sys.stderr, flush=True)
+        tell(f"{monotonic() - self._start:5.1f} s  {step}")
 
 
 def _deliver(plan: "turnback.Plan", out: Path) -> None:
@@ -131,10 +150,5 @@ def _deliver(plan: "turnback.Plan", out: Path) -> None:
 
 def _report(warnings: Iterable[str], result: dict[str, object] | Iterable[RenderableType]) -> None:
     for warning in warnings:
-        _tell(f"Warning: {warning}")
-    if isinstance(result, dict):
-        print(json.dumps(result, indent=1))
-        return
-    console = Console(highlight=False)
-    for part in result:
-        console.print(part, soft_wrap=isinstance(part, Text) or None)
+        tell(f"Warning: {warning}")
+    show(json.dumps(result, indent=1) if isinstance(result, dict) else result)

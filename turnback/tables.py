@@ -1,5 +1,6 @@
 """Results as tables for the terminal."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING
@@ -14,6 +15,9 @@ from network.messages import clock
 if TYPE_CHECKING:
     from export.records import Service
     from turnback import Check, Inventory, Plan
+
+UNDERLINED = box.Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
+"""In ASCII, so that a table is the same in every terminal."""
 
 
 def plain(value: object) -> Text:
@@ -50,30 +54,21 @@ def plan_tables(plan: "Plan") -> Iterator[RenderableType]:
     late = [service for service in plan.services if service.delay]
     yield from _table(
         "Late",
-        ("Train", "From", "Leaves", "To", "Arrives", "Late (min:s)"),
-        (
-            (
-                s.train,
-                s.origin,
-                _time(s.departure),
-                s.destination,
-                _time(s.arrival),
-                f"{s.delay // 60}:{s.delay % 60:02}",
-            )
-            for s in late
-        ),
+        ("Train", "From", "Leaves", "To", "Arrives", "Late by"),
+        ((s.train, s.origin, _time(s.departure), s.destination, _time(s.arrival), _span(s.delay)) for s in late),
     )
     yield from _table("Other track or route", ("Train", "Where", "Change"), dict.fromkeys(_moves(plan.services)))
-    cancelled = [service for service in plan.services if service.cancelled]
-    closed = sum(service.over_closed_track for service in cancelled)
     proof = (
         "proven optimal"
         if plan.status == "optimal"
         else f"not proven optimal; no plan costs less than {plan.bound:.10g}"
     )
     yield plain("")
-    yield plain(f"Cancelled: {closed} services over the closed track, and {len(cancelled) - closed} others.")
-    yield plain(f"Late: {len(late)} services, by {sum(service.delay for service in late)} s in all.")
+    yield plain(f"Cancelled: {_cancelled(plan.services)}.")
+    total = _span(sum(service.delay for service in late))
+    yield plain(
+        f"Late: {_count(len(late), 'service')}, by {total}{' in all' * (len(late) > 1)}." if late else "Late: none."
+    )
     yield plain(f"Cost: {plan.objective:.10g}, {proof}.")
 
 
@@ -81,10 +76,10 @@ def check_tables(check: "Check") -> Iterator[RenderableType]:
     yield from _table(
         "Conflicts",
         ("Time", "Trains", "Place", "Length", "What"),
-        ((clock(c.start), ", ".join(c.trains), c.place, f"{c.duration} s", c.reason) for c in check.conflicts),
+        ((clock(c.start), ", ".join(c.trains), c.place, _span(c.duration), c.reason) for c in check.conflicts),
     )
-    count = len(check.conflicts)
-    yield plain(f"{count or 'No'} conflict{'' if count == 1 else 's'} among {check.trains} trains.")
+    found = _count(len(check.conflicts), "conflict") if check.conflicts else "No conflicts"
+    yield plain(f"{found} {'in' if check.trains == 1 else 'among'} {_count(check.trains, 'train')}.")
 
 
 def inventory_tables(inventory: "Inventory") -> Iterator[RenderableType]:
@@ -92,6 +87,16 @@ def inventory_tables(inventory: "Inventory") -> Iterator[RenderableType]:
     yield from _table("Read and derived", ("What", "Count"), counts)
     yield from _table("Stations", ("Code", "Name"), inventory.station_names.items())
     yield from _table("Lines", ("Line",), ((line,) for line in inventory.lines))
+
+
+def _cancelled(services: Sequence["Service"]) -> str:
+    cancelled = [service for service in services if service.cancelled]
+    closed = sum(service.over_closed_track for service in cancelled)
+    if not cancelled:
+        return "none"
+    if closed == len(cancelled):
+        return f"{_count(closed, 'service')} over the closed track"
+    return f"{_count(len(cancelled), 'service')}, {closed or 'none'} of them over the closed track"
 
 
 def _cancellations(services: Sequence["Service"]) -> Iterator[tuple[str, ...]]:
@@ -118,13 +123,22 @@ def _moves(services: Sequence["Service"]) -> Iterator[tuple[str, str, str]]:
         yield from moved or [(service.train, f"{service.origin} to {service.destination}", "another route")]
 
 
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def _span(seconds: int) -> str:
+    parts = ((seconds // 3600, "h"), (seconds // 60 % 60, "min"), (seconds % 60, "s"))
+    return " ".join(f"{number} {unit}" for number, unit in parts if number) or "0 s"
+
+
 def _time(seconds: int | None) -> str:
-    return "" if seconds is None else clock(seconds).removesuffix(":00")
+    return "" if seconds is None else re.sub(r"(:\d\d):00", r"\1", clock(seconds))
 
 
 def _table(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[RenderableType]:
     """Nothing, if there are no rows."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
+    table = Table(box=UNDERLINED, show_edge=False, pad_edge=False, collapse_padding=True)
     for header in headers:
         table.add_column(header, overflow="fold")
     for row in rows:
