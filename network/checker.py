@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from math import inf
 
 from network.conflicts import Overlap, closed_track_uses, overlaps
 from network.disruption import Disruption
@@ -32,18 +33,25 @@ def inherited_conflicts(disruption: Disruption, duties: Sequence[Duty]) -> list[
 
 
 def _overlaps(disruption: Disruption, duties: Sequence[Duty], inherited: bool) -> Iterator[Overlap]:
-    def key(overlap: Overlap) -> tuple[object, ...]:
-        return frozenset(stay.run.service.whole or stay.run.service for stay in overlap.stays), overlap.section
+    """An overlap is inherited if the timetable had it, it ends no later, and its trains have left or are unchanged."""
 
-    def as_planned(stay: Stay) -> bool:
-        planned = disruption.planned.get(stay.run.service)
-        return planned is not None and stay.run == planned.run and stay.until <= planned.until
+    def services(overlap: Overlap) -> frozenset[Service]:
+        return frozenset(stay.run.service.whole or stay.run.service for stay in overlap.stays)
+
+    def units(overlap: Overlap) -> frozenset[Duty | None]:
+        return frozenset(map(disruption.entangled.get, services(overlap)))
+
+    def settled(stay: Stay) -> bool:
+        planned = disruption.planned[stay.run.service.whole or stay.run.service].run
+        return planned.departure < disruption.closure.start or stay.run == planned
 
     layout, signalling = disruption.layout, disruption.rules.signalling
-    before = set(map(key, overlaps(layout, signalling, disruption.baseline, disruption.buffers)))
+    before = list(overlaps(layout, signalling, disruption.baseline, disruption.buffers))
+    ends = {(services(overlap), overlap.section): overlap.end for overlap in before}
+    shared = {(units(overlap), overlap.section) for overlap in before if None not in units(overlap)}
     for overlap in overlaps(layout, signalling, duties, disruption.buffers):
-        past = all(stay.run.departure < disruption.closure.start for stay in overlap.stays)
-        if inherited == (key(overlap) in before and (past or all(map(as_planned, overlap.stays)))):
+        kept = overlap.end <= ends.get((services(overlap), overlap.section), -inf) and all(map(settled, overlap.stays))
+        if inherited == (kept or (units(overlap), overlap.section) in shared):
             yield overlap
 
 

@@ -20,6 +20,18 @@ class Disruption:
     """The timetable on its planned routes."""
     closure: Closure
     rules: Rules
+    lenient: bool = False
+    """The last resort: units that are under way, and in conflict in the timetable, may stay so for longer."""
+
+    @cached_property
+    def entangled(self) -> Mapping[Service, Duty]:
+        """What `lenient` applies to: the last service that each unit has begun, and its next."""
+        return {
+            run.service: duty
+            for duty in self.baseline
+            if self.lenient and (begun := sum(run.departure < self.closure.start for run in duty.runs))
+            for run in duty.runs[begun - 1 : begun + 1]
+        }
 
     @cached_property
     def planned(self) -> Mapping[Service, Stay]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,7 +56,7 @@ def fastest_profile(layout: Layout, route: Route, stock: Stock) -> Profile:
     graph = layout.graph
     start = route.origin.head(stock.length)
     steps = list(route.steps)
-    middles = [0.0, *np.cumsum([graph.length(step) for step in steps])]
+    middles = [0.0, *accumulate(map(graph.length, steps))]
     end = max(middles[-1] + route.destination.head(stock.length), start + 1)
     borders = list(middles)
     for step in graph.plain(steps[-1]):
@@ -85,7 +85,7 @@ def fastest_profile(layout: Layout, route: Route, stock: Stock) -> Profile:
     squared = np.minimum(_reachable(ceiling**2, gain), _reachable(ceiling[::-1] ** 2, loss[::-1])[::-1])
     speed = np.sqrt(np.maximum(squared, 0))
     times = np.concatenate([[0], np.cumsum(2 * cell / (speed[:-1] + speed[1:]))])
-    passes = (min(max(float(middles[cut]), start), end) for cut in route.cuts[1:-1])
+    passes = (min(max(middles[cut], start), end) for cut in route.cuts[1:-1])
     return Profile(positions, times, (start, *passes, end))
 
 

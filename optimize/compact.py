@@ -1,11 +1,13 @@
 """The default formulation: one time a service, units as a flow, and one order variable where two meet."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import product
 
 from network.berths import Place
+from network.sections import Section
 from optimize.capacity import limit_standing_units
 from optimize.model import Expression, Model
-from optimize.problem import Exemption, Link, Pair, Problem, Task
+from optimize.problem import Link, Pair, Problem, Task
 from optimize.scope import Scope
 from optimize.separation import Headway, meetings
 
@@ -92,15 +94,28 @@ class CompactModel(Model):
                 continue
             self._separated.add(frozenset(pair))
             first, second = (self.problem.tasks[service] for service in pair)
-            exemption = self.scope.inherited.exemption(self.problem, *pair)
-            exempt = self._exempt(exemption, first, second)
-            for meeting in meetings(first, second, self.scope.disruption.buffers, exemption.sections):
-                first_leads = self.binary()
-                for headway in meeting.first_leads:
-                    self._follow(first, second, headway, unless=1 - first_leads + exempt)
-                for headway in meeting.second_leads:
-                    self._follow(second, first, headway, unless=first_leads + exempt)
+            exemption, linked = self.scope.inherited.exemption(*pair), self.one_follows(first, second)
+            self._keep_order(first, second, exemption.sections, unless=linked)
+            if exemption.sections:
+                self._keep_order(first, second, frozenset(), unless=linked + self.exempt(exemption, first, second))
         return len(self._separated) - before
+
+    def release_by(self, task: Task, ends: Mapping[Section, int], unless: Expression) -> None:
+        for option, kept in product(task.options, (False, True)):
+            holds = [hold for section in ends if (hold := option.holds.get(section)) and hold.kept == kept]
+            if holds:
+                limit = min(ends[hold.section] - hold.end for hold in holds) + kept * option.run.duration
+                moves = self._leaves_track(task) if kept else self.departure[task]
+                big_m = max(0, (self.problem.latest_leaving(task) if kept else task.latest) - limit)
+                self.require(moves <= limit + big_m * (1 - self.chosen[option] + unless))
+
+    def _keep_order(self, first: Task, second: Task, spared: frozenset[Section], unless: Expression) -> None:
+        for meeting in meetings(first, second, self.scope.disruption.buffers, spared):
+            first_leads = self.binary()
+            for headway in meeting.first_leads:
+                self._follow(first, second, headway, unless=1 - first_leads + unless)
+            for headway in meeting.second_leads:
+                self._follow(second, first, headway, unless=first_leads + unless)
 
     def _follow(self, leader: Task, follower: Task, headway: Headway, unless: Expression) -> None:
         """The follower's blocking time starts after the leader's has ended, if both use the section."""
@@ -140,20 +155,6 @@ class CompactModel(Model):
                 big_m = max(0, departing.latest - floor)
                 self.require(leaving >= self.departure[departing] - big_m * (1 - self.linked[link]))
         return self._leaving[task]
-
-    def _exempt(self, exemption: Exemption, first: Task, second: Task) -> Expression:
-        exempt = self.linked[exemption.link] if exemption.link else 0
-        if not exemption.as_planned:
-            return exempt
-        as_planned = self.binary()
-        for task in (first, second):
-            self.require(as_planned <= self.any_of(option for option in task.options if not option.change))
-            for time, planned, latest in (
-                (self.departure[task], task.planned.run.departure, task.latest),
-                (self._leaves_track(task), task.planned.until, self.problem.latest_leaving(task)),
-            ):
-                self.require(time <= planned + max(0, latest - planned) * (1 - as_planned))
-        return exempt + as_planned
 
     def _only_way_on(self, task: Task) -> bool:
         return not task.ending and len(self.problem.links_from(task.service)) == 1

@@ -39,7 +39,7 @@ class Solver:
         """To within the absolute `gap`, or as far as the deadline allows."""
         if self.model.contradicts_itself:
             return Answer(None, inf, True)
-        if not self.model.chosen:
+        if not self.model.tasks:
             return Answer(self.model.duties(), pyo.value(objective), True)
         results = self._run(objective, deadline - monotonic(), mip_abs_gap=gap)
         condition, bound = results.termination_condition, results.best_objective_bound

@@ -7,46 +7,62 @@ from network.occupancy import Booking, Occupancy
 from network.schedule import Stay
 from network.sections import Section
 from network.timetable import Service
-from optimize.problem import Exemption, Problem
+from optimize.problem import Exemption
 
 
 class InheritedConflicts:
-    """One may stay if both trains keep to the timetable, or if both have left already."""
+    """One may stay if it grows no longer, and those of its trains that have yet to leave keep to the timetable."""
 
     def __init__(self, disruption: Disruption) -> None:
         self._disruption = disruption
-        self._sections: dict[frozenset[Service], set[Section]] = defaultdict(set)
-        baseline = disruption.baseline
-        occupancy = Occupancy(disruption.layout, disruption.rules.signalling, baseline, disruption.buffers)
-        for duty in baseline:
+        self._occupancy = Occupancy(
+            disruption.layout, disruption.rules.signalling, disruption.baseline, disruption.buffers
+        )
+        self._ends: dict[frozenset[Service], dict[Section, tuple[int, Service]]] = defaultdict(dict)
+        """When each overlap ends, and which of the two services ends it."""
+        self._shared: dict[frozenset[object], set[Section]] = defaultdict(set)
+        for duty in disruption.baseline:
             for stay in duty.stays():
-                for other in occupancy.overlaps(stay, duty):
-                    self._sections[frozenset((stay.run.service, other.stay.run.service))].add(other.section)
-        self._services = frozenset[Service]().union(*self._sections)
+                self._record(stay, list(self._occupancy.overlaps(stay, duty)))
+        self._services = frozenset[Service]().union(*self._ends, disruption.entangled)
 
     def involves(self, service: Service) -> bool:
         return (service.whole or service) in self._services
 
+    def exemption(self, first: Service, second: Service) -> Exemption:
+        wholes = frozenset(service.whole or service for service in (first, second))
+        if shared := self._shared.get(frozenset(map(self._disruption.entangled.get, wholes))):
+            return Exemption(frozenset(shared))
+        overlaps, buffers = self._ends.get(wholes, {}), self._disruption.buffers
+        ends = {
+            (service, section): end - buffers.get(section, 0)
+            for section, (end, whole) in overlaps.items()
+            for service in (first, second)
+            if whole is (service.whole or service)
+        }
+        waiting = (service for service in wholes if service.departure >= self._disruption.closure.start)
+        return Exemption(frozenset(overlaps), frozenset(waiting), ends)
+
     def tolerates(self, stay: Stay, other: Booking) -> bool:
-        services = (stay.run.service, other.stay.run.service)
-        return other.section in self._between(*services) and (
-            self._have_left(*services) or (self._as_planned(stay) and self._as_planned(other.stay))
+        exemption = self.exemption(stay.run.service, other.stay.run.service)
+        return (
+            other.section in exemption.sections and self._meets(stay, exemption) and self._meets(other.stay, exemption)
         )
 
-    def exemption(self, problem: Problem, first: Service, second: Service) -> Exemption:
-        links = (*problem.links_from(first), *problem.links_from(second))
-        link = next((link for link in links if {link.arriving, link.departing} == {first, second}), None)
-        sections = self._between(first, second)
-        if self._have_left(first, second):
-            return Exemption(link, sections=sections)
-        return Exemption(link, as_planned=bool(sections) and not first.whole and not second.whole)
+    def _meets(self, stay: Stay, exemption: Exemption) -> bool:
+        service, buffers = stay.run.service, self._disruption.buffers
+        if service in exemption.as_planned and stay.run != self._disruption.planned[service].run:
+            return False
+        return all(
+            end - buffers.get(section, 0) <= exemption.ends.get((service, section), end)
+            for section, _, end in self._occupancy.spans(stay)
+        )
 
-    def _between(self, *services: Service) -> frozenset[Section]:
-        return frozenset(self._sections.get(frozenset(service.whole or service for service in services), ()))
-
-    def _have_left(self, *services: Service) -> bool:
-        return all(service.departure < self._disruption.closure.start for service in services)
-
-    def _as_planned(self, stay: Stay) -> bool:
-        planned = self._disruption.planned.get(stay.run.service)
-        return planned is not None and planned.run == stay.run and stay.until <= planned.until
+    def _record(self, stay: Stay, others: list[Booking]) -> None:
+        own_ends = {section: end for section, _, end in self._occupancy.spans(stay)} if others else {}
+        for other in others:
+            services = (stay.run.service, other.stay.run.service)
+            if own_ends[other.section] <= other.end:
+                self._ends[frozenset(services)][other.section] = own_ends[other.section], services[0]
+            if all(units := [self._disruption.entangled.get(service) for service in services]):
+                self._shared[frozenset(units)].add(other.section)

@@ -1,16 +1,17 @@
 """What both formulations offer to the search: the decisions, their cost, and the plan that they stand for."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import pyomo.environ as pyo
 
 from network.schedule import Duty
+from network.sections import Section
 from network.timetable import Service
 from optimize.pricing import CANCELLED, STABLED
-from optimize.problem import Link, Option, Pair, Problem, Task
+from optimize.problem import Exemption, Link, Option, Pair, Problem, Task
 from optimize.scope import Scope
 
 Expression = Any
@@ -37,6 +38,10 @@ class Model(ABC):
     def separate(self, pairs: Iterable[Pair]) -> int:
         """Keep these services apart. Returns how many of the pairs were not kept apart before."""
 
+    @abstractmethod
+    def release_by(self, task: Task, ends: Mapping[Section, int], unless: Expression) -> None:
+        """The task's blocking times on these sections end no later than given."""
+
     def binary(self) -> Expression:
         return self.pyomo.binaries.add()
 
@@ -57,6 +62,24 @@ class Model(ABC):
     def finishes(self, task: Task) -> Expression:
         """1 if the task runs and its unit takes no link after it."""
         return self.any_of(task.options) - sum(self.linked[link] for link in self.problem.links_from(task.service))
+
+    def one_follows(self, first: Task, second: Task) -> Expression:
+        """1 if a unit works the one right after the other, so that they share a platform."""
+        links = (*self.problem.links_from(first.service), *self.problem.links_from(second.service))
+        pair = {first.service, second.service}
+        return sum(self.linked[link] for link in links if {link.arriving, link.departing} == pair)
+
+    def exempt(self, exemption: Exemption, *tasks: Task) -> Expression:
+        """Not in the paper: 1 only if the services meet the terms on which an inherited conflict may stay."""
+        exempt = self.binary()
+        for task in tasks:
+            if task.service in exemption.as_planned:
+                self.require(exempt <= self.any_of(option for option in task.options if not option.change))
+                planned = task.service.departure
+                self.require(self.departure[task] <= planned + max(0, task.latest - planned) * (1 - exempt))
+            ends = {section: end for (service, section), end in exemption.ends.items() if service is task.service}
+            self.release_by(task, ends, unless=1 - exempt)
+        return exempt
 
     def cost(self) -> Expression:
         """(1): the penalties for cancellations and for arrival delays."""

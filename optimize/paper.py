@@ -3,7 +3,7 @@
 It is the reference that `compact` is tested against. Each method gives the number of its equation.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import combinations, pairwise
 
 from network.sections import Section
@@ -53,6 +53,11 @@ class PaperModel(Model):
     def separate(self, pairs: Iterable[Pair]) -> int:
         """All pairs are kept apart from the start."""
         return 0
+
+    def release_by(self, task: Task, ends: Mapping[Section, int], unless: Expression) -> None:
+        for section, end in self.ends[task].items():
+            if section in ends:
+                self.require(end <= max(0, ends[section] - self.zero) + end.ub * unless)
 
     def _stops_short(self, task: Task) -> Expression:
         turns = (self.linked[link] for link in self.problem.links_from(task.service) if link.short_turn)
@@ -162,28 +167,13 @@ class PaperModel(Model):
         common = [section for section in self.starts[first] if section in self.starts[second]]
         if not common or self.problem.one_unit(first.service, second.service):
             return
-        exemption = self.scope.inherited.exemption(self.problem, first.service, second.service)
-        exempt = self.linked[exemption.link] if exemption.link else 0
-        exempt += self._as_planned(first, second) if exemption.as_planned else 0
-        for section in (section for section in common if section not in exemption.sections):
+        exemption = self.scope.inherited.exemption(first.service, second.service)
+        exempt = self.exempt(exemption, first, second) if exemption.sections else 0
+        for section in common:
             first_leads = self.binary()
             buffer = self.scope.disruption.buffers.get(section, 0)
-            void = exempt + sum(
-                1 - self.any_of(o for o in task.options if section in o.holds) for task in (first, second)
-            )
+            void = self.one_follows(first, second) + (exempt if section in exemption.sections else 0)
+            void += sum(1 - self.any_of(o for o in task.options if section in o.holds) for task in (first, second))
             for leader, follower, leads in ((first, second, first_leads), (second, first, 1 - first_leads)):
                 end = self.ends[leader][section]
                 self.require(end + buffer <= self.starts[follower][section] + (end.ub + buffer) * (1 - leads + void))
-
-    def _as_planned(self, *tasks: Task) -> Expression:
-        """Not in the paper: 1 only if the services keep their planned routes and blocking times."""
-        as_planned = self.binary()
-        for task in tasks:
-            planned = [option for option in task.options if not option.change]
-            self.require(as_planned <= self.any_of(planned))
-            run, until = task.planned
-            self.require(self.departure[task] <= run.departure + (task.latest - self.zero) * (1 - as_planned))
-            for section, hold in planned[0].holds.items() if planned else ():
-                end, limit = (self.ends[task][section], run.departure + hold.end + hold.kept * (until - run.arrival))
-                self.require(end <= limit - self.zero + end.ub * (1 - as_planned))
-        return as_planned

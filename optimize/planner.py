@@ -1,6 +1,7 @@
 """From a disruption to its best plan."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from math import inf
 from time import monotonic
 
@@ -25,9 +26,14 @@ def best_plan(
     notes: Notes,
     progress: Callable[[str], None],
 ) -> Plan:
-    """At first only the trains that head for the closed track are held at signals. More are if that gives no plan."""
+    """Each attempt is made only if the one before is shown to have no plan.
+
+    At first only the trains that head for the closed track are held at signals, then also those that follow a
+    train that cannot go on. At last the timetable's own conflicts between trains under way may grow.
+    """
     deadline = monotonic() + time_limit
-    for cautious in (False, True):
+    for cautious, lenient in ((False, False), (True, False), (True, True)):
+        disruption = replace(disruption, lenient=True) if lenient else disruption
         scope = Scope(disruption, router, notes, cautious)
         search = Search(scope, FORMULATIONS[formulation], deadline)
         search.find_cheapest(progress)
@@ -46,6 +52,11 @@ def best_plan(
         )
     if search.best is None:
         raise NoPlanError(f"No plan was found within the time limit of {time_limit:g} s. Raise --time-limit.")
+    if disruption.lenient:
+        notes.add(
+            "Trains that are under way when the blockage begins are in conflict in the timetable itself, and no plan "
+            "parts them in time. They stay in conflict for longer: check their tracks"
+        )
     if not search.proven:
         notes.add("The time ran out before the plan was proven optimal. Raise --time-limit for a better one")
     elif search.price.change:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -82,12 +82,13 @@ class Link:
     change: int = 0
 
 
-class Exemption(NamedTuple):
-    """When two services may overlap: if `link` is used, if both run as planned, or on `sections` always."""
+@dataclass(frozen=True)
+class Exemption:
+    """Two services may overlap on `sections`, if those in `as_planned` run so, and no blocking time passes `ends`."""
 
-    link: Link | None = None
-    as_planned: bool = False
-    sections: frozenset[Section] = frozenset()
+    sections: frozenset[Section]
+    as_planned: frozenset[Service] = frozenset()
+    ends: Mapping[tuple[Service, Section], int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

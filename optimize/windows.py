@@ -43,7 +43,7 @@ def pruned(problem: Problem) -> Problem:
 
 
 def _within(task: Task, cost: float) -> Task:
-    if not task.delay_penalty:
+    if not task.delay_penalty or not task.options:
         return task
     arrival = task.service.arrival + floor(cost / task.delay_penalty + 1e-6)
     options = tuple(option for option in task.options if option.run.arrival <= arrival)
