@@ -127,7 +127,8 @@ def station_area(graph: TrackGraph, berths: Sequence[Berth], middles: Mapping[St
         inward = [graph.signals[s ^ 1] for s in graph.successors[last] if s ^ 1 in graph.signals]
         at_home = any(not signal.intermediate for signal in inward)
         if last in graph.at_switch or at_home or (outward and exits <= 1):
-            area.update(way)
+            # Where the home signal stands at a track's end, a step of no length lies in the open line's section.
+            area.update(step for step in way if graph.length(step) or step in graph.at_switch)
             way, distance = (), 0.0
         if at_home or exits > 1:
             continue

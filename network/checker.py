@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import inf
 
+from network.closure import track_closures
 from network.conflicts import Overlap, closed_track_uses, overlaps
 from network.disruption import Disruption
 from network.faults import Conflict, described, handover_faults
@@ -19,7 +20,7 @@ def plan_faults(disruption: Disruption, duties: Sequence[Duty]) -> list[Conflict
     runs = defaultdict(list)
     for run in (run for duty in duties for run in duty.runs):
         runs[run.service.whole or run.service].append(run)
-    closed = closed_track_uses(layout, signalling, duties, [disruption.closure])
+    closed = (*closed_track_uses(layout, signalling, duties, [disruption.closure]), *_newly_closed(disruption, duties))
     return [
         *described(layout, (*_overlaps(disruption, duties, inherited=False), *closed)),
         *(fault for service in disruption.planned for fault in _service_faults(disruption, service, runs[service])),
@@ -30,6 +31,16 @@ def plan_faults(disruption: Disruption, duties: Sequence[Duty]) -> list[Conflict
 def inherited_conflicts(disruption: Disruption, duties: Sequence[Duty]) -> list[Conflict]:
     """The conflicts of the timetable itself that a plan still has."""
     return described(disruption.layout, _overlaps(disruption, duties, inherited=True))
+
+
+def _newly_closed(disruption: Disruption, duties: Sequence[Duty]) -> Iterator[Overlap]:
+    """Runs over track that the files close, but for the services that the timetable itself sends there."""
+    layout, signalling = disruption.layout, disruption.rules.signalling
+    closures = track_closures(layout, disruption.timetable.closures)
+    given = {use.stays[0].run.service for use in closed_track_uses(layout, signalling, disruption.baseline, closures)}
+    for use in closed_track_uses(layout, signalling, duties, closures):
+        if (use.stays[0].run.service.whole or use.stays[0].run.service) not in given:
+            yield use
 
 
 def _overlaps(disruption: Disruption, duties: Sequence[Duty], inherited: bool) -> Iterator[Overlap]:

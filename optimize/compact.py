@@ -29,6 +29,7 @@ class CompactModel(Model):
             self._pass_the_unit_on(task)
             self._leave_no_earlier_than_possible(task)
             self._measure_delay(task)
+            self.avoid_other_closures(task, self.departure[task].lb)
         for link in problem.links:
             self._wait_for_the_unit(link)
         limit_standing_units(self)

@@ -18,6 +18,8 @@ class Cut(NamedTuple):
     before: tuple[Service, ...]
     across: tuple[Service, ...]
     after: tuple[Service, ...]
+    committed: bool
+    """The train has left its last station before the closed track, so it can only wait at a signal and go on."""
 
 
 def find_cuts(disruption: Disruption, duty: Duty) -> Iterator[Cut]:
@@ -30,10 +32,13 @@ def find_cuts(disruption: Disruption, duty: Duty) -> Iterator[Cut]:
             before = [
                 arriving
                 for arriving, departing in pairwise(services[: across[0] + 1])
-                if departing.train is train and departing.departure >= closure.start and not arriving.ends_at_signal
+                if departing.train is train
+                and departing.departure >= closure.start
+                and arriving.destination in disruption.layout.areas
             ]
             after = [service for service in services[across[-1] + 1 :] if service.train is train]
-            yield Cut(tuple(reversed(before)), tuple(services[index] for index in across), tuple(after))
+            committed = across[0] > 0 and not before
+            yield Cut(tuple(reversed(before)), tuple(services[index] for index in across), tuple(after), committed)
 
 
 def _needs_closed_track(disruption: Disruption, run: Run) -> int | None:

@@ -72,7 +72,7 @@ def _gaps(
     """The first and last departure of each gap, and until when the unit can then stay at its destination."""
     earliest, duration = option.run.departure, option.run.duration
     under_way = earliest < scope.disruption.closure.start and not option.change
-    barred, arrivals = [], []
+    barred, arrivals = list(option.barred), []
     for section, hold in option.holds.items():
         end = hold.end + scope.disruption.buffers.get(section, 0)
         until = max(latest + duration, horizon) + end - duration if hold.kept else latest + end

@@ -63,6 +63,15 @@ class Model(ABC):
         """1 if the task runs and its unit takes no link after it."""
         return self.any_of(task.options) - sum(self.linked[link] for link in self.problem.links_from(task.service))
 
+    def avoid_other_closures(self, task: Task, floor: int) -> None:
+        """Not in the paper: leave before each barred period, or after it. No departure is ever below `floor`."""
+        for option in task.options:
+            for last, first in option.barred:
+                if last < task.latest:
+                    after, departure = self.binary(), self.departure[task]
+                    self.require(departure >= floor + (first - floor) * after)
+                    self.require(departure <= last + (task.latest - last) * (1 - self.chosen[option] + after))
+
     def one_follows(self, first: Task, second: Task) -> Expression:
         """1 if a unit works the one right after the other, so that they share a platform."""
         links = (*self.problem.links_from(first.service), *self.problem.links_from(second.service))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from network.closure import track_closures
+from network.closure import Closure, track_closures
 from network.disruption import Disruption
 from network.messages import Notes
 from network.routes import Route, Router, best_of_each_pair, split_route
@@ -28,17 +28,42 @@ class OptionFinder:
         found = []
         for run, change in self._runs(planned, under_way):
             holds = {hold.section: hold for hold in run.holds(layout, self._disruption.rules.signalling)}
-            stated = (other.sections for other in self._stated_closures if other.end > planned.departure)
-            if run.route != planned.route and any(not sections.isdisjoint(holds) for sections in stated):
-                continue
-            closed = [hold.start for section, hold in holds.items() if section in closure.sections]
-            if closed and not under_way and run.departure + min(closed) < closure.end:
+            closed = self._span(run, closure)
+            if closed and not under_way and run.departure + closed[0] < closure.end:
                 if not may_wait:
                     continue
-                run = replace(run, departure=closure.end - min(closed))
-            if not (under_way and change and not self._can_still_take(run, planned)):
-                found.append(Option(run, holds, change))
+                run = replace(run, departure=closure.end - closed[0])
+            barred = sorted(self._barred(run, planned))
+            for last, first in barred:
+                run = replace(run, departure=first) if last < run.departure < first else run
+            if not (under_way and change) or (
+                run.departure == planned.departure and self._can_still_take(run, planned)
+            ):
+                found.append(Option(run, holds, change, tuple(bar for bar in barred if bar[0] >= run.departure)))
         return tuple(found)
+
+    def _barred(self, run: Run, planned: Run) -> Iterator[tuple[int, int]]:
+        """For each closure that the files state: the last departure before it, and the first after it.
+
+        Where the timetable itself runs over such a closure, the planned route is left free to.
+        """
+        given = self._disruption.planned[planned.service.whole or planned.service].run
+        for closure in self._stated_closures:
+            if (own := self._span(run, closure)) is None:
+                continue
+            last, first = closure.start - own[1], closure.end - own[0]
+            span = self._span(given, closure) if run.route == planned.route else None
+            if span and closure.start - max(0, span[0]) <= given.departure < closure.end - span[0]:
+                continue
+            if run == planned and planned.departure == given.departure < first:
+                last = max(last, planned.departure)
+            yield last, first
+
+    def _span(self, run: Run, closure: Closure) -> tuple[int, int] | None:
+        """From its departure until a run first blocks the closed sections, and until it has released them."""
+        holds = run.holds(self._disruption.layout, self._disruption.rules.signalling)
+        closed = [hold for hold in holds if hold.section in closure.sections]
+        return (min(hold.start for hold in closed), max(hold.end for hold in closed)) if closed else None
 
     def _runs(self, planned: Run, under_way: bool) -> Iterator[tuple[Run, int]]:
         scheduled = leg_times(planned.offsets)

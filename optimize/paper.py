@@ -42,6 +42,7 @@ class PaperModel(Model):
             self._measure_delay(task)
             self._start_blocking(task)
             self._end_blocking(task)
+            self.avoid_other_closures(task, self.zero)
         for link in problem.links:
             self._take_time_between(link)
             self._keep_the_platform(link)

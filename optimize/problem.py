@@ -23,6 +23,8 @@ class Option:
     holds: Mapping[Section, Hold]
     change: int
     """How much it differs from the timetable. Zero for the planned route and profile."""
+    barred: tuple[tuple[int, int], ...] = ()
+    """It may not leave between these pairs of times, as it would meet another closure."""
 
 
 class Ending(NamedTuple):

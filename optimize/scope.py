@@ -75,7 +75,7 @@ class Scope:
             del stays[0]
         endings = self._endings(duty, cuts)
         across = {service for cut in cuts for service in cut.across}
-        committed = {service for cut in cuts if cut.across[0].whole for service in cut.across}
+        committed = {service for cut in cuts if cut.committed for service in cut.across}
         cancellable = False
         for stay in stays:
             service, terms = stay.run.service, rules.terms(stay.run.service.train)
@@ -99,7 +99,7 @@ class Scope:
         """A unit may be stabled short of the blockage. One that had to wait at a signal may give up beyond it."""
         stabling = Ending(self.disruption.closure.end, self.disruption.rules.stabling_penalty, early=True)
         stops = [service for cut in cuts for service in cut.before]
-        stops += [service for cut in cuts if cut.across[0].whole for service in cut.across]
+        stops += [service for cut in cuts if cut.committed for service in cut.across]
         return dict.fromkeys(stops, stabling) | {duty.runs[-1].service: Ending(duty.stabled_until)}
 
     def _planned_link(self, arriving: Run, departing: Run) -> Link:

@@ -42,5 +42,5 @@ def _periods(document: Document, state: Element, calendar: Calendar, today: date
         end = time_of(document, state, "endTime", "endDayOffset") or DAY
         period = calendar.period(state.get("operatingPeriodRef"))
         for days in (-1, 0, 1) if today else (0,):
-            if period.runs(today and today + timedelta(days)):
+            if period.runs(today and today + timedelta(days - period.day_offset)):
                 yield days * DAY + start, days * DAY + end + DAY * (end <= start)

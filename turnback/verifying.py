@@ -29,16 +29,7 @@ def verify(plan: Plan, notes: Notes) -> list[Conflict]:
             f"{' and '.join(conflict.trains)} at {conflict.place}",
         )
     closures = track_closures(disruption.layout, disruption.timetable.closures)
-    uses, given = (
-        list(closed_track_uses(disruption.layout, disruption.rules.signalling, duties, closures))
-        for duties in (plan.duties, disruption.baseline)
-    )
-    there = {use.stays[0].run.service.train for use in given}
-    if new := described(disruption.layout, (use for use in uses if use.stays[0].run.service.train not in there)):
-        raise NoPlanError(
-            f"The plan would move a train onto track that the files themselves close, so nothing is written: {new[0]}. "
-            "Plan that closure after this one, or forbid waiting with wait_for_opening = false in a scenario."
-        )
+    uses = closed_track_uses(disruption.layout, disruption.rules.signalling, plan.duties, closures)
     closed = described(disruption.layout, uses)
     for conflict in closed:
         notes.add(

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from builder import files, timetable
+from builder import at, files, timetable
 from export_cases import LINE, NAMESPACE, PLAIN, ROUND_MIDNIGHT, bare, export
 from lxml import etree
 
@@ -263,12 +263,10 @@ def test_with_no_dates_the_next_days_early_trains_need_a_date(tmp_path):
 def test_a_second_plan_never_delays_a_train_into_the_first_closure(tmp_path):
     paths = files(tmp_path, LINE, timetable("1 L: A 08:00, (B), (C), D 08:10"))
     first, *_ = turnback.solve(paths, block="C:D", start="08:15", end="09:00").write(tmp_path / "first")
-    try:
-        second, *_ = turnback.solve(first, block="A:B", start="07:50", end="08:12").write(tmp_path / "second")
-    except turnback.NoPlanError as refusal:
-        assert "track that the files themselves close" in str(refusal)
-    else:
-        assert turnback.check(second).conflicts == ()
+    plan = turnback.solve(first, block="A:B", start="07:50", end="08:12", cancel_penalty=10_000)
+    second, *_ = plan.write(tmp_path / "second")
+    assert at("08:50") < plan.services[0].departure < at("09:00")
+    assert turnback.check(second).conflicts == ()
 
 
 @pytest.mark.parametrize("case", ["held on a day", "late", "stabled", "no periods", "double track"])
