@@ -75,9 +75,9 @@
         <formationTT formationRef="IC_train"/>
         <ocpsTT>
           <ocpTT ocpRef="Nm" ocpType="stop" trackInfo="1"><times scope="scheduled" departure="06:18:00"/></ocpTT>
-          <ocpTT ocpRef="Nmd" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="06:22:00"/></ocpTT>
-          <ocpTT ocpRef="Wc" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="06:24:30"/></ocpTT>
-          <ocpTT ocpRef="Rvs" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="06:27:45"/></ocpTT>
+          <ocpTT ocpRef="Nmd" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="06:21:40"/></ocpTT>
+          <ocpTT ocpRef="Wc" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="06:24:00"/></ocpTT>
+          <ocpTT ocpRef="Rvs" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="06:27:30"/></ocpTT>
           <ocpTT ocpRef="O" ocpType="stop" trackInfo="1"><times scope="scheduled" arrival="06:32:00" departure="06:33:00"/></ocpTT>
           <ocpTT ocpRef="Hto" ocpType="stop" trackInfo="1"><times scope="scheduled" arrival="06:42:30"/></ocpTT>
         </ocpsTT>
@@ -119,9 +119,9 @@
         <formationTT formationRef="IC_train"/>
         <ocpsTT>
           <ocpTT ocpRef="Nm" ocpType="stop" trackInfo="1"><times scope="scheduled" departure="06:48:00"/></ocpTT>
-          <ocpTT ocpRef="Nmd" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="06:52:00"/></ocpTT>
-          <ocpTT ocpRef="Wc" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="06:54:30"/></ocpTT>
-          <ocpTT ocpRef="Rvs" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="06:57:45"/></ocpTT>
+          <ocpTT ocpRef="Nmd" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="06:51:40"/></ocpTT>
+          <ocpTT ocpRef="Wc" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="06:54:00"/></ocpTT>
+          <ocpTT ocpRef="Rvs" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="06:57:30"/></ocpTT>
           <ocpTT ocpRef="O" ocpType="stop" trackInfo="1"><times scope="scheduled" arrival="07:02:00" departure="07:03:00"/></ocpTT>
           <ocpTT ocpRef="Hto" ocpType="stop" trackInfo="1"><times scope="scheduled" arrival="07:12:30"/></ocpTT>
         </ocpsTT>
@@ -163,9 +163,9 @@
         <formationTT formationRef="IC_train"/>
         <ocpsTT>
           <ocpTT ocpRef="Nm" ocpType="stop" trackInfo="1"><times scope="scheduled" departure="07:18:00"/></ocpTT>
-          <ocpTT ocpRef="Nmd" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="07:22:00"/></ocpTT>
-          <ocpTT ocpRef="Wc" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="07:24:30"/></ocpTT>
-          <ocpTT ocpRef="Rvs" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="07:27:45"/></ocpTT>
+          <ocpTT ocpRef="Nmd" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="07:21:40"/></ocpTT>
+          <ocpTT ocpRef="Wc" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="07:24:00"/></ocpTT>
+          <ocpTT ocpRef="Rvs" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="07:27:30"/></ocpTT>
           <ocpTT ocpRef="O" ocpType="stop" trackInfo="1"><times scope="scheduled" arrival="07:32:00" departure="07:33:00"/></ocpTT>
           <ocpTT ocpRef="Hto" ocpType="stop" trackInfo="1"><times scope="scheduled" arrival="07:42:30"/></ocpTT>
         </ocpsTT>
@@ -207,9 +207,9 @@
         <formationTT formationRef="IC_train"/>
         <ocpsTT>
           <ocpTT ocpRef="Nm" ocpType="stop" trackInfo="1"><times scope="scheduled" departure="07:48:00"/></ocpTT>
-          <ocpTT ocpRef="Nmd" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="07:52:00"/></ocpTT>
-          <ocpTT ocpRef="Wc" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="07:54:30"/></ocpTT>
-          <ocpTT ocpRef="Rvs" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="07:57:45"/></ocpTT>
+          <ocpTT ocpRef="Nmd" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="07:51:40"/></ocpTT>
+          <ocpTT ocpRef="Wc" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="07:54:00"/></ocpTT>
+          <ocpTT ocpRef="Rvs" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="07:57:30"/></ocpTT>
           <ocpTT ocpRef="O" ocpType="stop" trackInfo="1"><times scope="scheduled" arrival="08:02:00" departure="08:03:00"/></ocpTT>
           <ocpTT ocpRef="Hto" ocpType="stop" trackInfo="1"><times scope="scheduled" arrival="08:12:30"/></ocpTT>
         </ocpsTT>
@@ -251,9 +251,9 @@
         <formationTT formationRef="IC_train"/>
         <ocpsTT>
           <ocpTT ocpRef="Nm" ocpType="stop" trackInfo="1"><times scope="scheduled" departure="08:18:00"/></ocpTT>
-          <ocpTT ocpRef="Nmd" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="08:22:00"/></ocpTT>
-          <ocpTT ocpRef="Wc" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="08:24:30"/></ocpTT>
-          <ocpTT ocpRef="Rvs" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="08:27:45"/></ocpTT>
+          <ocpTT ocpRef="Nmd" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="08:21:40"/></ocpTT>
+          <ocpTT ocpRef="Wc" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="08:24:00"/></ocpTT>
+          <ocpTT ocpRef="Rvs" ocpType="pass" trackInfo="1"><times scope="scheduled" departure="08:27:30"/></ocpTT>
           <ocpTT ocpRef="O" ocpType="stop" trackInfo="1"><times scope="scheduled" arrival="08:32:00" departure="08:33:00"/></ocpTT>
           <ocpTT ocpRef="Hto" ocpType="stop" trackInfo="1"><times scope="scheduled" arrival="08:42:30"/></ocpTT>
         </ocpsTT>

@@ -1,0 +1,113 @@
+"""Disruptions on the builder's railways: given ones, and seeded random ones."""
+
+from dataclasses import dataclass
+from random import Random
+
+from builder import at, infrastructure, sources, timetable
+
+from network.allocation import allocate
+from network.checker import plan_faults
+from network.closure import close
+from network.disruption import Disruption
+from network.faults import timetable_conflicts
+from network.layout import derive_layout
+from network.messages import Notes, clock
+from network.routes import Router
+from network.rules import Rules, Terms
+from optimize.planner import best_plan
+
+
+@dataclass
+class Situation:
+    disruption: Disruption
+    router: Router
+    notes: Notes
+    texts: tuple
+
+    def plan(self, formulation="compact", time_limit=300):
+        """The best plan, which has passed the checker."""
+        plan = best_plan(self.disruption, self.router, formulation, time_limit, self.notes, lambda _: None)
+        assert plan_faults(plan.disruption, plan.duties) == []
+        return plan
+
+    def conflicts(self):
+        given = self.disruption
+        return timetable_conflicts(given.layout, given.timetable, given.baseline, given.rules)
+
+
+def situation(line, *trains, block, during=("08:00", "09:00"), turns=(), terms=None, edit=str, **rules):
+    texts, notes = (edit(infrastructure(line)), edit(timetable(*trains, turns=turns))), Notes()
+    read = sources(*texts, notes=notes)
+    layout, day = derive_layout(read.infrastructure, notes), read.timetable(None)
+    router, rules = Router(layout), Rules(default=Terms(**terms or {}), **rules)
+    closure = close(layout, tuple(block.split(":")), *map(at, during), "--block")
+    baseline = allocate(router, day, rules.signalling, notes)
+    return Situation(Disruption(layout, day, baseline, closure, rules), router, notes, texts)
+
+
+def turns_of(plan):
+    return [(a.service.train.number, a.service.destination, b.service.train.number) for a, b in plan.turns]
+
+
+def cancelled(plan):
+    return sorted(repr(service) for service, outcome in plan.outcomes.items() if outcome.cancelled)
+
+
+def delays(plan):
+    late = (run for outcome in plan.outcomes.values() for run in outcome.runs[-1:] if run.delay)
+    return {repr(run.service): run.delay for run in late}
+
+
+def run_of(plan, name):
+    return next(outcome for service, outcome in plan.outcomes.items() if repr(service) == name).runs[-1]
+
+
+def random_situation(seed, stations=4, trains=4, tiny=False):
+    """A tiny one has no conflict of its own, no rostering, and no train under way when the line closes."""
+    chance = Random(seed)
+    while True:
+        found = _draw(chance, "ABCDEFG"[:stations], trains, tiny)
+        if not (tiny and found.conflicts()):
+            return found
+
+
+def _draw(chance, names, trains, tiny):
+    double = [False, *(not tiny and chance.random() < 0.3 for _ in names[1:]), False]
+    line = "".join(
+        ("=" if double[index] else "-") + name + str(2 if any(double[index : index + 2]) else chance.choice((1, 2, 2)))
+        for index, name in enumerate(names)
+    )[1:]
+    runs, ends, turns = [], {}, []
+    for number in range(1, trains + 1):
+        calls = names if number % 2 else names[::-1]
+        time = at("08:01" if tiny else "07:52") + 30 * chance.randrange(14 * trains)
+        if not tiny and number - 1 in ends and chance.random() < 0.3:
+            time = ends.pop(number - 1) + 60 * chance.randrange(2, 10)
+            turns.append((str(number - 1), str(number)))
+        words = [f"{calls[0]} {clock(time)}"]
+        for name in calls[1:]:
+            time += chance.choice((170, 180, 240))
+            if name != calls[-1] and not tiny and chance.random() < 0.2:
+                words.append(f"({name})")
+            else:
+                words.append(f"{name} {clock(time)}-{clock(time := time + chance.choice((30, 60)))}")
+        runs.append(f"{number} {'L' if chance.random() < 0.85 else 'M'}: {', '.join(words)}")
+        if not turns or turns[-1][1] != str(number):
+            ends[number] = time
+    place = chance.randrange(len(names) - 1)
+    return situation(
+        line,
+        *runs,
+        block=chance.choice((f"{names[place]}:{names[place + 1]}",) * 3 + (names[place + 1],)),
+        during=("08:00", clock(at("08:00") + 60 * chance.randrange(12, 50))),
+        turns=turns,
+        terms={
+            "cancel_penalty": chance.choice((100, 400, 1000)),
+            "turn_time": chance.choice((120, 360)),
+            "minimum_dwell": chance.choice((None, 20)),
+        },
+        wait_for_opening=chance.random() < 0.6,
+        single_track_buffer=chance.choice((0, 0, 60)),
+        stabling_penalty=chance.choice((0, 50)),
+        turn_at=frozenset(names) if tiny else None,
+    )
