@@ -11,7 +11,7 @@ from network.schedule import Run, leg_times, shortest_leg_times, suitable_berths
 from optimize.problem import Option
 
 # What a change counts for, when equally good plans are compared.
-OTHER_PROFILE, OTHER_ROUTE, OTHER_TRACK = 1, 2, 3
+OTHER_PROFILE, OTHER_ROUTE, OTHER_TRACK = 2, 2, 3
 OTHER_DEPARTURE_TRACK = 1
 """On top of that, since passengers wait there."""
 
