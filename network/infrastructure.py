@@ -140,6 +140,29 @@ class Station:
 
 
 @dataclass(frozen=True)
+class GivenSection:
+    """A section as a file states it: by the ids of the detectors, buffer stops and open ends around it."""
+
+    id: str
+    borders: tuple[str, ...]
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class GivenRoute:
+    """A train route as a file states it, from the signal `entry` to the signal, buffer stop or open end `exit`.
+
+    `switches` has the id of each switch whose position is stated, and whether the route takes a branch of it.
+    """
+
+    id: str
+    entry: str
+    exit: str
+    switches: tuple[tuple[str, bool], ...] = ()
+    name: str = ""
+
+
+@dataclass(frozen=True)
 class Infrastructure:
     tracks: tuple[Track, ...] = ()
     joints: tuple[tuple[Port, Port], ...] = ()
@@ -149,6 +172,8 @@ class Infrastructure:
     platforms: tuple[Platform, ...] = ()
     marks: tuple[StationMark, ...] = ()
     stations: tuple[Station, ...] = ()
+    given_sections: tuple[GivenSection, ...] = ()
+    given_routes: tuple[GivenRoute, ...] = ()
 
     def station(self, word: str, where: str) -> Station:
         """The station with this code, name or id, in any letter case. `where` opens the error message."""

@@ -11,7 +11,7 @@ from optimize.problem import Exemption
 
 
 class InheritedConflicts:
-    """One may stay if it grows no longer, and those of its trains that have yet to leave keep to the timetable."""
+    """One may stay if it does not grow, and those of its trains that have yet to leave keep to the timetable."""
 
     def __init__(self, disruption: Disruption) -> None:
         self._disruption = disruption

@@ -24,13 +24,20 @@ def coordinate_of(document: Document, owner: Element, notes: Notes) -> Coordinat
         first, second = (float(text) for text in re.split(r"[\s,]+", element.get("coord", "").strip())[:2])
     except ValueError:
         first = second = float("nan")
-    codes = re.findall(r"\d{4,}", element.get("epsgCode", ""))
+    return coordinate(document, element, first, second, element.get("epsgCode", ""), notes)
+
+
+def coordinate(
+    document: Document, element: Element, first: float, second: float, system: str, notes: Notes
+) -> Coordinate | None:
+    """Two numbers in the order written. `system` is any text with an EPSG code in it, or is empty."""
+    codes = re.findall(r"\d{4,}", system)
     if not codes or int(codes[-1]) == WGS84:
         point = Coordinate(second, first)
     elif transformer := _to_degrees(int(codes[-1])):
         point = Coordinate(*reversed(transformer.transform(first, second)))
     else:
-        notes.add("Coordinates in an unknown system are left out", element.get("epsgCode"))
+        notes.add("Coordinates in an unknown system are left out", system)
         return None
     if not all(map(isfinite, point)):
         notes.add("Coordinates that cannot be read are left out", document.where(element))

@@ -2,8 +2,8 @@
 
 import codecs
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import isfinite
 from pathlib import Path
@@ -33,6 +33,12 @@ FIRST_BYTES = {
 class Document:
     name: str
     root: Element
+    crs: str | None = None
+    """The user's word on the system of coordinates that name none."""
+    origin: "Document | None" = None
+    """The railML 3 file whose stations, stock and trains this one holds in the terms of railML 2."""
+    origins: Mapping[Element, Element] = field(default_factory=dict)
+    """The element of that file that each of this one's stands for."""
 
     @cached_property
     def version(self) -> str:
@@ -42,13 +48,19 @@ class Document:
             return last
         return VERSION_OF_YEAR.get(last) or self.root.get("version", "2")
 
+    @cached_property
+    def generation(self) -> int:
+        return (
+            3 if self.version.startswith("3") or next(self.find("infrastructure", "topology"), None) is not None else 2
+        )
+
     def find(self, subschema: str, path: str) -> Iterator[Element]:
         """The elements at this path in the infrastructure, the rolling stock or the timetable."""
         for top in [self.root] if tag(self.root) == subschema else children(self.root, subschema):
             yield from children(top, path)
 
     def where(self, element: Element) -> str:
-        return f"{self.name}:{element.sourceline}"
+        return f"{self.name}:{self.origins.get(element, element).sourceline}"
 
     def number(self, element: Element | None, attribute: str) -> float | None:
         text = "" if element is None else element.get(attribute, "").strip()
@@ -132,7 +144,7 @@ def parse(data: bytes, name: str) -> Document:
         raise InputError(f"{name}: uses XML entities, which Turnback does not expand. Write their text in full.")
     if tag(root).lower() != "railml" and tag(root) not in SUBSCHEMAS:
         raise InputError(f"{name}: is not railML, since its root is <{tag(root)}>. Give a railML 2 file.")
-    if document.version.startswith("3") or next(document.find("infrastructure", "topology"), None) is not None:
+    if document.generation == 3:
         raise InputError(f"{name}: is railML 3, and Turnback reads railML 2.0 to 2.5. Export it as railML 2.")
     return document
 

@@ -8,6 +8,7 @@ import pytest
 from lxml import etree
 
 SHARED = Path(__file__).parents[2] / "shared"
+ROOTS = ("railML.xsd", "railml3.xsd")
 
 
 @pytest.fixture
@@ -46,4 +47,4 @@ class _InFolder(etree.Resolver):
 def _schema(folder):
     parser = etree.XMLParser(no_network=True)
     parser.resolvers.add(_InFolder(folder))
-    return etree.XMLSchema(etree.parse(folder / "railML.xsd", parser))
+    return etree.XMLSchema(etree.parse(next(path for name in ROOTS if (path := folder / name).exists()), parser))
