@@ -119,14 +119,14 @@ def is_false(element: Element, name: str) -> bool:
     return element.get(name, "").strip() in ("false", "0")
 
 
-def load(path: Path) -> Document:
+def load(path: Path, crs: str | None = None) -> Document:
     try:
-        return parse(path.read_bytes(), str(path))
+        return parse(path.read_bytes(), str(path), crs)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Give the path of a railML file.") from None
 
 
-def parse(data: bytes, name: str) -> Document:
+def parse(data: bytes, name: str, crs: str | None = None) -> Document:
     if data.startswith(b"PK\x03\x04"):
         raise InputError(f"{name}: is a zip archive. Unpack it, and give the railML file inside.")
     if not data.strip():
@@ -139,13 +139,11 @@ def parse(data: bytes, name: str) -> Document:
         raise InputError(
             f"{name}:{error.lineno}: is not well-formed XML ({error.msg}). Mend the file or export it again."
         ) from None
-    document = Document(name, root)
+    document = Document(name, root, crs)
     if next(root.iter(etree.Entity), None) is not None:
         raise InputError(f"{name}: uses XML entities, which Turnback does not expand. Write their text in full.")
     if tag(root).lower() != "railml" and tag(root) not in SUBSCHEMAS:
-        raise InputError(f"{name}: is not railML, since its root is <{tag(root)}>. Give a railML 2 file.")
-    if document.generation == 3:
-        raise InputError(f"{name}: is railML 3, and Turnback reads railML 2.0 to 2.5. Export it as railML 2.")
+        raise InputError(f"{name}: is not railML, since its root is <{tag(root)}>. Give a railML file.")
     return document
 
 
