@@ -171,6 +171,9 @@ def _change(arrived: Place | None, leaves: Place) -> float:
 
 def _note_compromises(layout: Layout, run: Run, notes: Notes) -> None:
     service, stock = run.service, run.service.train.stock
+    if not layout.permits(run.route.way):
+        item = f"{service.train.line} {run.route.origin.berth} to {run.route.destination.berth}"
+        notes.add("The timetable needs ways that the file's routes do not have, and keeps them", item)
     derived = fastest_profile(layout, run.route, stock).leg_times(run.offsets)
     if any(given < time - 1 for given, time in zip(leg_times(run.offsets), derived, strict=True)):
         notes.add(

@@ -123,7 +123,7 @@ def _changes_the_past(disruption: Disruption, runs: Sequence[Run], planned: Run)
 
 def _route_faults(disruption: Disruption, run: Run, planned: Run) -> Iterator[Conflict]:
     graph, route = disruption.layout.graph, run.route
-    steps = (route.origin.step, *route.steps)
+    steps = route.way
     if any(following not in graph.successors[step] for step, following in pairwise(steps)):
         yield _fault("route", run, "its route leaves the track")
     elif [(p.berth.station, p.step) for p in route.places] != [
@@ -132,6 +132,8 @@ def _route_faults(disruption: Disruption, run: Run, planned: Run) -> Iterator[Co
         yield _fault("route", run, "its route misses a station of its timetable")
     if not disruption.layout.forbidden.isdisjoint(set(route.steps) - set(planned.route.steps)):
         yield _fault("route", run, "its route runs against a one-way line, or over track that is out of use")
+    if not disruption.layout.permits(steps) and not set(route.steps) <= set(planned.route.steps):
+        yield _fault("route", run, "the infrastructure has no such route")
 
 
 def _unit_faults(disruption: Disruption, duties: Sequence[Duty]) -> Iterator[Conflict]:

@@ -1,7 +1,7 @@
 """The track graph: tracks cut into segments, and the moves that a train can make between them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -47,6 +47,7 @@ class TrackGraph:
         self.at_switch: set[Step] = set()
         self.turnouts: dict[tuple[Step, Step], float | None] = {}
         """The moves that take a branch, each with its speed limit."""
+        self._branches: dict[str, set[tuple[Step, Step]]] = defaultdict(set)
         self._below: dict[Spot | str, int] = {}
 
         signals = [signal for signal in infrastructure.signals if signal.main]
@@ -85,6 +86,13 @@ class TrackGraph:
     def step_to(self, cut: Spot | str, direction: Direction) -> Step:
         """The step that ends at a cut, or at the switch with this id."""
         return 2 * (self._below[cut] + direction) + direction
+
+    def takes_branch(self, switch: str, moves: Collection[tuple[Step, Step]]) -> bool | None:
+        """None if the moves do not pass the switch."""
+        if any(move in moves for move in self._branches.get(switch, ())):
+            return True
+        up = 2 * self._below.get(switch, -2)
+        return False if (up, up + 2) in moves or (up + 3, up + 1) in moves else None
 
     def plain(self, step: Step) -> Iterator[Step]:
         """The steps after this one, up to the next switch or the end of the line."""
@@ -151,5 +159,6 @@ class TrackGraph:
             if branch.passable:
                 for move in self._join(Port(switch.track, branch.direction, switch.id), branch.to, touch):
                     self.turnouts[move] = branch.speed or self.turnouts.get(move)
+                    self._branches[switch.id].add(move)
         if switch.crossing and len(switch.branches) == 2:
             self._join(switch.branches[0].to, switch.branches[1].to)

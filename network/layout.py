@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from network.assumptions import complete
 from network.berths import Berth, make_berth, station_area, station_tracks
-from network.graph import Step, TrackGraph, direction_of
+from network.given import Way, blocks_along, given_blocks, named_sections, without_inner_detectors
+from network.graph import Spot, Step, TrackGraph, direction_of
 from network.infrastructure import Infrastructure
 from network.limits import slopes, speed_limits
 from network.messages import Notes
-from network.sections import Section, find_sections
+from network.sections import Block, Section, find_blocks
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +31,22 @@ class Layout:
     areas: Mapping[str, frozenset[Section]]
     open_line: frozenset[Section]
     """The sections with no switch and in no station: they release with their block."""
+    given_blocks: Mapping[Step, frozenset[Way]]
+    """The only ways on from the signals for which the file gives routes."""
+
+    def permits(self, way: Way) -> bool:
+        """Whether the steps keep to the file's routes."""
+        return not self.given_blocks or all(
+            start not in self.given_blocks or any(given[: len(block)] == block for given in self.given_blocks[start])
+            for start, block in blocks_along(self.graph, way)
+        )
+
+    def blocks(self) -> Iterator[Block]:
+        """The ways from signal to signal that trains may take."""
+        for block in find_blocks(self.graph, self.forbidden):
+            start = self.graph.step_to(Spot(block.entry.track, block.entry.position), block.entry.direction)
+            if self.permits((start, *block.steps)):
+                yield block
 
     def sections_along(self, steps: Iterable[Step]) -> Iterator[Section]:
         return (section for step in steps if (section := self.section_of[step >> 1]))
@@ -49,9 +66,10 @@ def derive_layout(infrastructure: Infrastructure, notes: Notes) -> Layout:
     tracks = station_tracks(infrastructure)
     signal_posts = {station.code for station in infrastructure.stations if station.signal_only}
     middles = [track.middle for track in tracks if track.station not in signal_posts]
-    graph = TrackGraph(complete(infrastructure, middles, notes), [track.middle for track in tracks])
+    completed = without_inner_detectors(complete(infrastructure, middles, notes))
+    graph = TrackGraph(completed, [track.middle for track in tracks])
 
-    sections = find_sections(graph)
+    sections = named_sections(completed, graph, notes)
     section_of: list[Section | None] = [None] * len(graph.segments)
     for section in sections:
         for segment in section.segments:
@@ -79,6 +97,7 @@ def derive_layout(infrastructure: Infrastructure, notes: Notes) -> Layout:
         berths={station: tuple(own) for station, own in berths.items()},
         areas=areas,
         open_line=frozenset(s for s in sections if not s.has_switch and s not in inside),
+        given_blocks=given_blocks(completed, graph, notes),
     )
 
 

@@ -14,6 +14,8 @@ from network.layout import Layout
 
 TURNOUT_COST = 100.0
 """Taking a branch counts as this many metres, so that the straight route comes first."""
+NOT_GIVEN_COST = 1e6
+"""A way that the file's routes do not have is a last resort, for a timetable that leaves no other."""
 ROUTES_KEPT = 8
 """For each pair of places."""
 
@@ -42,6 +44,11 @@ class Route:
     @property
     def destination(self) -> Place:
         return self.places[-1]
+
+    @property
+    def way(self) -> tuple[Step, ...]:
+        """The steps, from the one that ends at the origin."""
+        return (self.origin.step, *self.steps)
 
     def then(self, other: "Route") -> "Route":
         cuts = (*self.cuts, *(len(self.steps) + cut for cut in other.cuts[1:]))
@@ -104,6 +111,7 @@ class Router:
                     if (cost := sum(edge["weight"] for edge in edges)) > limit:
                         break
                     steps = tuple(step for edge in edges for step in edge["steps"])
+                    cost += NOT_GIVEN_COST * (not self.layout.permits((start.step, *steps)))
                     yield Route((start, end), (0, len(steps)), steps, cost)
 
     def _follow(self, origin: str, destination: str, tracks: Sequence[str]) -> Iterator[Route]:

@@ -100,6 +100,7 @@ class OptionFinder:
             for place, call in ((planned.route.origin, whole.calls[0]), (planned.route.destination, whole.calls[-1]))
         )
         routes = [r for r in routes if r.origin.berth in origins and r.destination.berth in destinations]
+        routes = [route for route in routes if layout.permits(route.way)]
         kept = best_of_each_pair(routes, self._disruption.rules.routes_per_pair)
         if len(kept) < len(routes):
             self._notes.add(

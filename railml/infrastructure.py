@@ -19,6 +19,7 @@ from network.infrastructure import (
 from network.messages import Notes
 from railml.coordinates import coordinate_of
 from railml.documents import Document, Element, child, children, is_false
+from railml.interlocking import read_routes, read_sections
 from railml.stations import OCPS, Stations
 from railml.topology import Topology
 from railml.tracks import DIRECTIONS, TrackElement, Tracks, directions, is_out_of_use, lasting_states
@@ -26,11 +27,6 @@ from railml.tracks import DIRECTIONS, TrackElement, Tracks, directions, is_out_o
 MAIN_SIGNALS = ("main", "combined")
 BOARDS = ("speed", "milepost", "catenary", "line", "braking", "trainRadio", "levelCrossing")
 """A signal with no type and one of these as a child is a board beside the line."""
-UNREAD = {
-    "routes/route": "The file's own routes are not read: routes are derived from the signals",
-    "areas/area": "The file's own sections and areas are not read: sections are derived from the detectors",
-    "tracks/track/ocsElements/stopPosts/stopPost": "Stop posts are not read: trains stop at the middle of their track",
-}
 PLATFORM_REACH = 1000.0
 """A platform that names no station belongs to the nearest one on its track, if that is so near."""
 
@@ -43,10 +39,8 @@ def read_infrastructure(
     profiles = _speed_profiles(documents)
     marks = _marks(documents, tracks, stations, notes)
     posts = _block_posts(tracks, stations)
-    for document in documents:
-        for path, text in UNREAD.items():
-            for element in document.find("infrastructure", path):
-                notes.add(text, element.get("id") or document.where(element))
+    for post in (post for track in main for post in children(track.element, "ocsElements/stopPosts/stopPost")):
+        notes.add("Stop posts are not read: trains stop at the middle of their track", post.get("id"))
     return Infrastructure(
         tracks=tuple(_track(track, profiles, notes) for track in main),
         joints=topology.joints(),
@@ -61,6 +55,8 @@ def read_infrastructure(
         platforms=tuple(platform for track in main for platform in _platforms(track, stations, marks, notes)),
         marks=marks,
         stations=tuple(replace(s, signal_only=True) if s.code in posts else s for s in stations.all()),
+        given_sections=tuple(read_sections(documents)),
+        given_routes=tuple(read_routes(documents, main, notes)),
     )
 
 

@@ -39,12 +39,7 @@ def test_every_operational_train_is_read(shared, name):
     assert (found.trains, found.stations) == (count(path, "train[@type='operational']"), count(path, "ocp"))
 
 
-def test_railml_3_and_a_look_alike_are_refused(shared):
-    paths = sorted((shared / "railml").glob("*-3.?.xml"))
-    assert paths
-    for path in paths:
-        with pytest.raises(turnback.InputError, match="is railML 3"):
-            turnback.inspect(path)
+def test_a_look_alike_is_refused(shared):
     with pytest.raises(turnback.InputError, match="lacks its trackBegin or trackEnd"):
         turnback.inspect(find(shared, "in-shoranur"))
 

@@ -230,8 +230,6 @@ ASSUMED = {
     "are cut there (1: p)": network(platform('pos="900" length="250" ocpRef="A"')),
     "stations that no file has are ignored (1: Z at": network(track("a", marks=changed(MARK, '"A"', '"Z"'))),
     "no layout to plan on, and are left out (1: m)": network(MACROSCOPIC),
-    "own routes are not read": network(more='<routes><route id="r"/></routes>'),
-    "own sections and areas are not read": network(more='<areas><area id="r"/></areas>'),
     "Stop posts are not read": network(track("a", ocs='<stopPosts><stopPost id="h" pos="5"/></stopPosts>')),
     "unknown system are left out": network(ocps='<ocp id="A"><geoCoord coord="1 2" epsgCode="999999"/></ocp>'),
     "cannot be read are left out": network(ocps='<ocp id="A"><geoCoord coord="north"/></ocp>'),
