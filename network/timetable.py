@@ -22,8 +22,7 @@ PASSENGER_STOCK = Stock(length=100, speed=160 / 3.6, acceleration=0.6, braking=0
 FREIGHT_STOCK = Stock(length=500, speed=80 / 3.6, acceleration=0.25, braking=0.3)
 
 
-@dataclass(frozen=True)
-class Call:
+class Call(NamedTuple):
     """A stop or a passing point. A stop has both times; a passing point has two equal ones, or none.
 
     `track` is a track's id or name. `path` holds the ids of the tracks to the next call, where given.

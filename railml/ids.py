@@ -48,6 +48,8 @@ def add_missing_ids(documents: Sequence[Document], notes: Notes) -> None:
 
 def make_ids_unique(timetables: Sequence[Document]) -> None:
     """Rename the trains, periods and categories whose id an earlier timetable file has too."""
+    if len(timetables) < 2:
+        return
     ids = Ids(*(document.root for document in timetables))
     seen: set[str] = set()
     for document in timetables:

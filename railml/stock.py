@@ -19,6 +19,8 @@ class Formations:
     def __init__(self, documents: Sequence[Document], notes: Notes) -> None:
         self._notes = notes
         self._documents = documents
+        self._stocks: dict[tuple[object, ...], Stock] = {}
+        self._formations: dict[Element, _Known] = {}
         self._elements = {
             (document, element.get("id", "")): element
             for document in documents
@@ -28,8 +30,14 @@ class Formations:
 
     def stock(self, document: Document, parts: Sequence[Element], freight: bool, line: str) -> Stock:
         """Of train parts that run coupled."""
-        default = FREIGHT_STOCK if freight else PASSENGER_STOCK
         known = [self._of_part(document, part) for part in parts]
+        key = (freight, line, *known)
+        if key not in self._stocks:
+            self._stocks[key] = self._completed(known, freight, line)
+        return self._stocks[key]
+
+    def _completed(self, known: Sequence[_Known], freight: bool, line: str) -> Stock:
+        default = FREIGHT_STOCK if freight else PASSENGER_STOCK
         kind = "Freight" if freight else "Passenger"
         if not all(each.length for each in known):
             self._notes.add(f"{kind} trains with no length are taken to be {default.length:.0f} m long", line)
@@ -49,10 +57,13 @@ class Formations:
         used = child(part, "formationTT")
         if used is None:
             return _Known()
-        length, speed = (document.positive(used, name) for name in ("length", "speed"))
-        found = self._find(document, used, "formationRef")
-        formation = self._of_formation(*found) if found else _Known()
-        return formation._replace(length=length or formation.length, speed=speed or formation.speed)
+        formation = _Known()
+        if found := self._find(document, used, "formationRef"):
+            if found[1] not in self._formations:
+                self._formations[found[1]] = self._of_formation(*found)
+            formation = self._formations[found[1]]
+        length, speed = document.positive(used, "length"), document.positive(used, "speed")
+        return _Known(length or formation.length, speed or formation.speed, *formation[2:])
 
     def _of_formation(self, document: Document, formation: Element) -> _Known:
         vehicles = list(self._vehicles(document, formation))

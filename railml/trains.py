@@ -1,7 +1,7 @@
 """railML 2 trains: the operational runs of one day, put together from their parts."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from network.timetable import Call, Part, Train
 from railml.calendars import Calendar
 from railml.calls import NEW_UNIT, CallReader, points_of
 from railml.documents import Document, Element, children, is_true
+from railml.settling import settled
 from railml.stock import Formations
 
 PARTS = "trainParts/trainPart"
@@ -26,7 +27,7 @@ class _Itinerary(NamedTuple):
 def sequences_of(train: Element) -> list[Element]:
     """A train's `trainPartSequence` elements in running order."""
     sequences = list(children(train, "trainPartSequence"))
-    if all(sequence.get("sequence", "").isdecimal() for sequence in sequences):
+    if len(sequences) > 1 and all(sequence.get("sequence", "").isdecimal() for sequence in sequences):
         sequences.sort(key=lambda sequence: int(sequence.get("sequence", "")))
     return sequences
 
@@ -49,7 +50,7 @@ class TrainReader:
             for stretch in stretches:
                 today = [part for part in stretch if self.calendar.of_part(part).runs(when)]
                 running = [part for part in today if self._is_run(number, part)]
-                if when is None:
+                if when is None and len(running) > 1:
                     # Parts for other days than the first's are alternatives to it, unless they have the same calls.
                     running = [part for part in running if self._goes_with(running[0], part)]
                 if run and today and not (running and self._meet(number, run[-1][0], running[0])):
@@ -90,9 +91,9 @@ class TrainReader:
         for train in trains:
             stretches = []
             for sequence in sequences_of(train):
-                references = sorted(
-                    children(sequence, "trainPartRef"), key=lambda r: document.number(r, "position") or 0
-                )
+                references = list(children(sequence, "trainPartRef"))
+                if len(references) > 1:
+                    references.sort(key=lambda reference: document.number(reference, "position") or 0)
                 for reference in references:
                     if reference.get("ref") not in parts:
                         raise document.bad_value(reference, "ref", "the id of a trainPart of this file")
@@ -121,7 +122,7 @@ class TrainReader:
         if is_true(part, "cancellation"):
             self.calls.notes.add(CANCELLED, number)
             return False
-        if not points_of(part):
+        if next(part.iter("{*}ocpTT"), None) is None:
             self.calls.notes.add("Train parts with no calls are left out", part.get("id"))
             return False
         return True
@@ -143,7 +144,7 @@ class TrainReader:
         firsts = []
         for lead, *_ in run:
             shift = (day + self.calendar.of_part(lead).day_offset) * DAY
-            own = [self.calls.call(self.document, point, shift) for point in points_of(lead)]
+            own = self.calls.calls(self.document, points_of(lead), shift)
             if given:
                 own[0] = _joined(given.pop(), own[0])
             firsts.append(len(given))
@@ -151,7 +152,7 @@ class TrainReader:
         if len(given) < 2:
             self.calls.notes.add("Trains with only one call are left out", number)
             return
-        kept = self.calls.settle(number, given, self.located)
+        kept = settled(number, given, self.located, self.calls.notes)
         calls = tuple(kept.values())
 
         category = categories.get(run[0][0].get("categoryRef", ""))
@@ -166,7 +167,7 @@ class TrainReader:
         yield Train(
             number=number,
             line=line,
-            calls=tuple(replace(call, passengers=False) for call in calls) if freight else calls,
+            calls=tuple(call._replace(passengers=False) for call in calls) if freight else calls,
             stock=max(stocks, key=lambda stock: stock.length),
             category=name,
             freight=freight,
@@ -179,7 +180,7 @@ class TrainReader:
         )
 
     def _part(self, part: Element, lead: Element, first: int, kept: Sequence[int]) -> Part:
-        if _stations(part) != _stations(lead):
+        if part is not lead and _stations(part) != _stations(lead):
             raise InputError(
                 f"{self.document.where(part)}: train part {part.get('id')} runs coupled with {lead.get('id')} "
                 "but lists other calls. Give coupled parts the same calls."
@@ -204,8 +205,7 @@ def _stations(part: Element) -> list[str | None]:
 
 def _joined(arriving: Call, leaving: Call) -> Call:
     """The call at which one part ends and the next begins."""
-    return replace(
-        leaving,
+    return leaving._replace(
         arrival=arriving.departure if arriving.arrival is None else arriving.arrival,
         departure=arriving.departure if leaving.departure is None else leaving.departure,
         stops=arriving.stops or leaving.stops,

@@ -1,0 +1,120 @@
+"""How reading compares with a bare lxml parse, and how it grows with the size of the file.
+
+    python benchmarks/reading.py [MEGABYTES...] [--files FILE...]
+
+The files are the bundled example, repeated until they have each size. Every measurement has a process of its own.
+"""
+
+import argparse
+import re
+import resource
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import process_time
+
+from lxml import etree
+
+import turnback
+from network.messages import Notes
+from railml.sources import Sources, load_all
+
+EXAMPLE = Path(turnback.__file__).parent / "examples" / "nijmegen-oss"
+SUFFIX = "-COPY"
+REPEATS = 3
+
+
+def parse(path: Path) -> object:
+    return etree.parse(path)
+
+
+def read(path: Path) -> object:
+    """All that a command needs from the file: the infrastructure and every train, as `network` objects."""
+    sources = Sources(load_all([path]), Notes())
+    return sources, sources.trains(None)
+
+
+def measure(job: str, path: Path) -> tuple[float, float]:
+    """The least processor time of a few runs, and the megabytes that the first adds to the process."""
+    times, before, peak = [], _peak(), 0.0
+    while len(times) < REPEATS or sum(times) < 0.5:
+        start = process_time()
+        result = (parse if job == "parse" else read)(path)
+        times.append(process_time() - start)
+        peak = peak or _peak()
+        del result
+        if times[-1] > 10:
+            break
+    return min(times), peak - before
+
+
+def repeated(sample: Path, megabytes: float, target: Path) -> None:
+    """Every outermost element with an id inside a container, again and again, with ids and codes of its own."""
+    root = etree.parse(sample).getroot()
+    ids = {element.get("id") for element in root.iter(etree.Element)} - {None}
+    groups = root.xpath("/*/*//*[not(@id) and *[@id] and not(ancestor::*[@id and count(ancestor::*) > 1])]")
+    texts = []
+    for number, group in enumerate(groups):
+        members = [member for member in group if member.get("id")]
+        for element in (element for member in members for element in member.iter(etree.Element)):
+            for key, value in element.items():
+                if value in ids or key in ("code", "entry", "trainNumber"):
+                    element.set(key, value + SUFFIX)
+        text = b"".join(etree.tostring(member) for member in members)
+        texts.append(re.sub(rb' xmlns(:\w+)?="[^"]*"', b"", text))
+        members[0].addprevious(etree.Comment(f"group {number}"))
+        for member in members:
+            group.remove(member)
+    copies = max(1, round(megabytes * 1e6 / sum(map(len, texts))))
+    frame = re.split(rb"<!--group (\d+)-->", etree.tostring(root).replace(SUFFIX.encode(), b"-0"))
+    with target.open("wb") as file:
+        for index, piece in enumerate(frame):
+            if index % 2 == 0:
+                file.write(piece)
+            else:
+                file.writelines(texts[int(piece)].replace(SUFFIX.encode(), b"-%d" % copy) for copy in range(copies))
+
+
+def report(label: str, path: Path) -> None:
+    results = []
+    for job in ("parse", "read"):
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            results.append(pool.submit(measure, job, path).result())
+    (parsing, _), (reading, memory) = results
+    size = path.stat().st_size / 1e6
+    print(
+        f"| {label} | {size:.2f} | {parsing:.4f} | {reading:.4f} | {reading / parsing:.1f} "
+        f"| {1000 * reading / size:.0f} | {memory / size:.1f} |",
+        flush=True,
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("megabytes", nargs="*", type=float, default=[3, 30, 300])
+    parser.add_argument("--files", nargs="+", type=Path, default=[], help="measure these instead")
+    parser.add_argument("--versions", nargs="+", default=["2.4", "3.3"])
+    arguments = parser.parse_args()
+    print("| file | MB | parse, s | read, s | read / parse | ms per MB | memory / size |\n|---" + "|--:" * 6 + "|")
+    for path in arguments.files:
+        report(path.name, path)
+    with TemporaryDirectory() as folder:
+        sample, large = Path(folder, "sample.railml"), Path(folder, "large.railml")
+        for version in () if arguments.files else arguments.versions:
+            for name in ("infrastructure", "timetable"):
+                source = EXAMPLE / f"{name}.xml"
+                if version != "2.4":
+                    turnback.convert(source, sample, railml_version=version)
+                for megabytes in arguments.megabytes:
+                    repeated(source if version == "2.4" else sample, megabytes, large)
+                    report(f"{name} {version}", large)
+
+
+def _peak() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+if __name__ == "__main__":
+    main()
