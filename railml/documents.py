@@ -1,16 +1,18 @@
 """Opening railML files, and finding things in them whatever their namespace."""
 
-import codecs
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from math import isfinite
 from pathlib import Path
 
 from lxml import etree
 
 from network.messages import InputError
+from railml.archives import check_size, is_zip, members, read_file
+from railml.lines import Lines, lines_of
+from railml.parsing import Repair, parse_xml
 
 Element = etree._Element
 
@@ -18,15 +20,11 @@ OWN = "turnback"
 """The `code` of the elements that Turnback writes and treats specially when it reads them back."""
 VERSION_OF_YEAR = {"2009": "2.0", "2011": "2.1", "2013": "2.2", "2016": "2.3", "2018": "2.4", "2021": "2.5"}
 SUBSCHEMAS = ("infrastructure", "rollingstock", "timetable")
-FIRST_BYTES = {
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    b"<\0": "utf-16-le",
-    b"\0<": "utf-16-be",
+HALLMARKS = {
+    3: (("infrastructure", "topology"), ("infrastructure", "functionalInfrastructure"), ("timetable", "itineraries")),
+    2: (("infrastructure", "tracks"), ("infrastructure", "operationControlPoints"), ("timetable", "trainParts")),
 }
+"""What only one generation has."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,20 +37,28 @@ class Document:
     """The railML 3 file whose stations, stock and trains this one holds in the terms of railML 2."""
     origins: Mapping[Element, Element] = field(default_factory=dict)
     """The element of that file that each of this one's stands for."""
+    lines: Lines | None = None
+    repairs: tuple[Repair, ...] = ()
+    """What had to be mended for the file to be well-formed XML."""
 
     @cached_property
     def version(self) -> str:
-        """By the namespace, which is more reliable than the `version` attribute."""
-        last = (etree.QName(self.root).namespace or "").rstrip("/").rpartition("/")[2]
-        if re.fullmatch(r"\d\.\d", last):
-            return last
-        return VERSION_OF_YEAR.get(last) or self.root.get("version", "2")
+        """Such as "2.4", or only "2" if the file states no version that fits its content."""
+        return next((stated for stated in self._stated if stated[0] == str(self.generation)), str(self.generation))
 
     @cached_property
     def generation(self) -> int:
-        return (
-            3 if self.version.startswith("3") or next(self.find("infrastructure", "topology"), None) is not None else 2
-        )
+        """By the content, since namespaces are missing or invented, and `version` is less reliable still."""
+        for generation, places in HALLMARKS.items():
+            if any(next(self.find(*place), None) is not None for place in places):
+                return generation
+        return 3 if self._stated and self._stated[0][0] == "3" else 2
+
+    @property
+    def _stated(self) -> list[str]:
+        last = (etree.QName(self.root).namespace or "").rstrip("/").rpartition("/")[2]
+        texts = (VERSION_OF_YEAR.get(last, last), self.root.get("version", "").strip())
+        return [found[0] for text in texts if (found := re.match(r"\d\.\d", text))]
 
     def find(self, subschema: str, path: str) -> Iterator[Element]:
         """The elements at this path in the infrastructure, the rolling stock or the timetable."""
@@ -60,7 +66,15 @@ class Document:
             yield from children(top, path)
 
     def where(self, element: Element) -> str:
-        return f"{self.name}:{self.origins.get(element, element).sourceline}"
+        line = self.line(element)
+        return f"{self.name}:{line}" if line else self.name
+
+    def line(self, element: Element) -> int | None:
+        """In the user's file. Use this and not `sourceline`, which is wrong in long files."""
+        if self.origin is not None:
+            known = next((self.origins[e] for e in (element, *element.iterancestors()) if e in self.origins), element)
+            return self.origin.line(known)
+        return self.lines.of(element) if self.lines else element.sourceline
 
     def number(self, element: Element | None, attribute: str) -> float | None:
         text = "" if element is None else element.get(attribute, "").strip()
@@ -99,11 +113,27 @@ def tag(element: Element) -> str:
 
 
 def children(element: Element, path: str) -> Iterator[Element]:
-    return element.iterfind("/".join(f"{{*}}{name}" for name in path.split("/")))
+    """The elements at a path of names without namespaces, in which `*` is any name."""
+    first, rest = _steps(path)
+    found = element.iterchildren(first)
+    for name in rest:
+        found = _below(found, name)
+    return found
 
 
 def child(element: Element, path: str) -> Element | None:
     return next(children(element, path), None)
+
+
+@cache
+def _steps(path: str) -> tuple[str, tuple[str, ...]]:
+    first, *rest = (f"{{*}}{name}" for name in path.split("/"))
+    return first, tuple(rest)
+
+
+def _below(parents: Iterator[Element], name: str) -> Iterator[Element]:
+    for parent in parents:
+        yield from parent.iterchildren(name)
 
 
 def attribute(element: Element, path: str, name: str) -> str | None:
@@ -120,53 +150,37 @@ def is_false(element: Element, name: str) -> bool:
 
 
 def load(path: Path, crs: str | None = None) -> Document:
-    try:
-        return parse(path.read_bytes(), str(path), crs)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Give the path of a railML file.") from None
+    return parse(read_file(path), str(path), crs)
+
+
+def load_members(path: Path, crs: str | None = None) -> list[Document]:
+    """The file itself, or each railML file in it if it is a zip archive."""
+    return _documents(read_file(path), str(path), crs)
 
 
 def parse(data: bytes, name: str, crs: str | None = None) -> Document:
-    if data.startswith(b"PK\x03\x04"):
-        raise InputError(f"{name}: is a zip archive. Unpack it, and give the railML file inside.")
-    if not data.strip():
-        raise InputError(f"{name}: is empty. Export it again.")
-    text = _declaration_first(_decoded(data, name))
-    parser = etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False, encoding="utf-8")
-    try:
-        root = etree.fromstring(text.encode(), parser)
-    except etree.XMLSyntaxError as error:
-        raise InputError(
-            f"{name}:{error.lineno}: is not well-formed XML ({error.msg}). Mend the file or export it again."
-        ) from None
-    document = Document(name, root, crs)
-    if next(root.iter(etree.Entity), None) is not None:
-        raise InputError(f"{name}: uses XML entities, which Turnback does not expand. Write their text in full.")
-    if tag(root).lower() != "railml" and tag(root) not in SUBSCHEMAS:
-        raise InputError(f"{name}: is not railML, since its root is <{tag(root)}>. Give a railML file.")
-    return document
+    first, *others = _documents(data, name, crs)
+    if others:
+        raise InputError(f"{name}: holds {len(others) + 1} railML files, where one is wanted. Unpack it.")
+    return first
 
 
-def _decoded(data: bytes, name: str) -> str:
-    """The first bytes overrule the declaration, which editors leave as it is when they save in another encoding."""
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", data)
-    encoding = declared[1].decode() if declared else "utf-8"
-    if encoding.lower().startswith("utf"):
-        # The declaration could be read byte by byte, so this is not UTF-16, whatever it says.
-        encoding = "utf-8"
-    encoding = next((marked for start, marked in FIRST_BYTES.items() if data.startswith(start)), encoding)
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"{name}:{line}: is not {encoding} text. Save it as UTF-8, or name its encoding in the first line, "
-            'as in <?xml version="1.0" encoding="windows-1252"?>.'
-        ) from None
-    except (LookupError, UnicodeError):
-        raise InputError(f'{name}:1: declares the unknown encoding "{encoding}". Save it as UTF-8.') from None
+def _documents(data: bytes, name: str, crs: str | None) -> list[Document]:
+    check_size(len(data), name)
+    if not is_zip(data):
+        document = _document(data, name, crs)
+        if not _is_railml(document):
+            raise InputError(f"{name}: is not railML, since its root is <{tag(document.root)}>. Give a railML file.")
+        return [document]
+    if found := [d for member, contents in members(data, name) if _is_railml(d := _document(contents, member, crs))]:
+        return found
+    raise InputError(f"{name}: is a zip archive with no railML file in it. Give one that has a .railml or .xml file.")
 
 
-def _declaration_first(text: str) -> str:
-    """Move white space from before the XML declaration to after it, so that line numbers stay."""
-    return re.sub(r"\A(\s+)(<\?xml[^>]*\?>)", r"\2\1", text, count=1)
+def _document(data: bytes, name: str, crs: str | None) -> Document:
+    root, source, repairs = parse_xml(data, name)
+    return Document(name, root, crs, lines=lines_of(root, source), repairs=repairs)
+
+
+def _is_railml(document: Document) -> bool:
+    return tag(document.root).lower() == "railml" or tag(document.root) in SUBSCHEMAS

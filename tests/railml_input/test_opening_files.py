@@ -61,14 +61,12 @@ def test_space_before_the_declaration_keeps_the_line_numbers(encoding):
     ("data", "message"),
     [
         (b" \n", ": is empty. Export it again"),
-        (b"PK\x03\x04", ": is a zip archive. Unpack it"),
+        (b"PK\x03\x04", ": is a damaged zip archive"),
         (b"<railml>\n<a></railml>", ":2: is not well-formed XML .* Mend the file"),
         (b"<railml>\n<a name='\xf8'/></railml>", ":2: is not utf-8 text. Save it as UTF-8"),
         (b'<?xml version="1.0" encoding="runes"?><railml/>', ':1: declares the unknown encoding "runes". Save it'),
-        (b"<html/>", ": is not railML, since its root is <html>. Give a railML 2 file"),
-        (b'<!DOCTYPE railml [<!ENTITY e "x">]><railml>&e;</railml>', ": uses XML entities.* Write their text"),
-        (b'<railML xmlns="https://www.railml.org/schemas/3.2"/>', ": is railML 3.* Export it as railML 2"),
-        (b"<railML><infrastructure><topology/></infrastructure></railML>", ": is railML 3"),
+        (b"<html/>", ": is not railML, since its root is <html>. Give a railML file"),
+        (b'<!DOCTYPE railml [<!ENTITY e "x">]><railml>&e;</railml>', ":1: uses XML entities.* Write their text"),
         (b"<railml><metadata/></railml>", ": has no tracks, stations, vehicles or trains. Give a file that has"),
     ],
 )
