@@ -4,9 +4,14 @@ from lxml import etree
 
 from network.messages import Notes
 from railml.documents import Document, Element, attribute, child, children
+from railml.v3.rosterings import Rosterings
+from railml.v3.stock import add_stock
+from railml.v3.trains import Trains
 from railml.v3.tree import NAMESPACE, Tree, name_of
+from railml.v3.validities import Validities
 
 OPERATIONAL_POINTS = "functionalInfrastructure/operationalPoints/operationalPoint"
+LISTS = ("operatingPeriods", "categories", "trainParts", "trains", "rosterings")
 SIGNAL_POSTS = ("block", "blockSignal", "blockPost")
 
 
@@ -18,7 +23,19 @@ def as_railml2(document: Document, notes: Notes) -> Document:
         stations = tree.add(tree.add(root, "infrastructure", points[0]), "operationControlPoints", points[0])
         for point in points:
             _add_station(tree, stations, point)
+    add_stock(tree, root)
+    if next(document.find("timetable", "*"), None) is not None:
+        _add_timetable(tree, tree.add(root, "timetable", None))
     return Document(document.name, root, document.crs, document, tree.origins)
+
+
+def _add_timetable(tree: Tree, timetable: Element) -> None:
+    lists = {name: tree.add(timetable, name, None) for name in LISTS}
+    validities = Validities(tree, lists["operatingPeriods"])
+    Rosterings(tree, lists["rosterings"], Trains(tree, lists, validities), validities).add_all()
+    for group in lists.values():
+        if not len(group):
+            timetable.remove(group)
 
 
 def _add_station(tree: Tree, stations: Element, point: Element) -> None:

@@ -1,13 +1,19 @@
 """A railML 2 tree in the making, which knows the railML 3 element behind each of its own."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from lxml import etree
 
-from network.messages import Notes
-from railml.documents import Document, Element, attribute
+from network.messages import InputError, Notes
+from railml.documents import Document, Element, children, tag
+from railml.ids import Ids
 
 NAMESPACE = "https://www.railml.org/schemas/2021"
+IN_NAMESPACE = f"{{{NAMESPACE}}}"
+NO_LANGUAGE = "zxx"
+"""The language of a `name` that is a code, which railML 3 has no attribute for."""
 
 
 @dataclass(frozen=True)
@@ -16,13 +22,52 @@ class Tree:
     notes: Notes
     origins: dict[Element, Element]
 
-    def add(self, parent: Element, kind: str, origin: Element, /, **attributes: str | None) -> Element:
-        """Attributes with no value are left out."""
-        element = etree.SubElement(parent, f"{{{NAMESPACE}}}{kind}", {k: v for k, v in attributes.items() if v})
-        self.origins[element] = origin
+    @cached_property
+    def ids(self) -> Ids:
+        return Ids(self.document.root)
+
+    def add(self, parent: Element, kind: str, origin: Element | None, /, **attributes: str | None) -> Element:
+        """Attributes with no value are left out. With no `origin`, it has that of its parent."""
+        element = etree.SubElement(parent, IN_NAMESPACE + kind, {k: v for k, v in attributes.items() if v})
+        if origin is not None:
+            self.origins[element] = origin
         return element
+
+    def add_named(self, parent: Element, kind: str, origin: Element, /, **attributes: str | None) -> Element:
+        """With the id and the names of its origin."""
+        names = list(children(origin, "name"))
+        return self.add(
+            parent,
+            kind,
+            origin,
+            id=self.document.required(origin, "id"),
+            code=code_of(origin),
+            name=next((n.get("name") for n in names if n.get("language") != NO_LANGUAGE), origin.get("name")),
+            description=next(filter(None, (name.get("description") for name in names)), None),
+            **attributes,
+        )
+
+    def by_id(self, elements: Iterable[Element]) -> dict[str, Element]:
+        found: dict[str, Element] = {}
+        for element in elements:
+            if found.setdefault(self.document.required(element, "id"), element) is not element:
+                where, identifier = self.document.where(element), element.get("id")
+                raise InputError(f'{where}: two {tag(element)} elements have the id "{identifier}". Rename one.')
+        return found
 
 
 def name_of(element: Element) -> str | None:
     """Some tools write the name as an attribute."""
-    return attribute(element, "name", "name") or element.get("name")
+    return next((text for name in children(element, "name") if (text := name.get("name"))), element.get("name"))
+
+
+def code_of(element: Element) -> str | None:
+    return next((name.get("name") for name in children(element, "name") if name.get("language") == NO_LANGUAGE), None)
+
+
+def in_sequence(elements: Iterable[Element], number: str = "sequenceNumber") -> list[Element]:
+    """railML 3.3 numbers what 3.2 only lists in order."""
+    found = list(elements)
+    if len(found) > 1 and all(element.get(number, "").strip().isdecimal() for element in found):
+        found.sort(key=lambda element: int(element.get(number, "")))
+    return found
