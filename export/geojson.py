@@ -1,24 +1,17 @@
 """`paths.geojson`: planned and actual paths, cancelled stretches, turns and the blockage."""
 
-import json
 from collections.abc import Iterable, Iterator
-from typing import Any
 
-import geopandas
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from export.features import Feature, feature_collection, line_of, point_of
 from export.records import PlanRecord, Service
 from network.berths import Berth
 from network.geometry import Geometry
 from network.graph import Step
 from network.messages import clock
 from optimize.plan import Outcome, Plan
-
-DIGITS = 6
-"""Of a degree: a tenth of a metre."""
-
-Feature = dict[str, Any]
 
 
 def paths_geojson(plan: Plan, record: PlanRecord, geometry: Geometry) -> bytes:
@@ -28,11 +21,7 @@ def paths_geojson(plan: Plan, record: PlanRecord, geometry: Geometry) -> bytes:
     for outcome, service in zip(outcomes, record.services, strict=True):
         features += _paths(outcome, service, geometry)
     features += _points(plan, record, geometry)
-    shapes = [feature.pop("geometry") for feature in features]
-    # As objects, the columns keep their integers and booleans beside the gaps of other kinds of feature.
-    table = geopandas.GeoDataFrame(features, dtype=object).set_geometry(shapes, crs="OGC:CRS84")
-    collection = table.to_geo_dict(na="drop", drop_id=True)
-    return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode() + b"\n"
+    return feature_collection(features, geometry.schematic)
 
 
 def _paths(outcome: Outcome, service: Service, geometry: Geometry) -> Iterator[Feature]:
@@ -62,8 +51,7 @@ def _paths(outcome: Outcome, service: Service, geometry: Geometry) -> Iterator[F
 
 def _points(plan: Plan, record: PlanRecord, geometry: Geometry) -> Iterator[Feature]:
     def point(kind: str, berth: Berth, arrival: int, departure: int, **names: str) -> Feature:
-        spot = geometry.spot(berth.middle)
-        shape = spot and shapely.Point([round(degrees, DIGITS) for degrees in spot])
+        shape = point_of(geometry.spot(berth.middle))
         return {"kind": kind, **names, **_times(arrival=arrival, departure=departure), "geometry": shape}
 
     for (arriving, _), turn in zip(plan.turns, record.turns, strict=True):
@@ -95,5 +83,4 @@ def _times(**times: int) -> Feature:
 
 
 def _line(geometry: Geometry, steps: Iterable[Step]) -> BaseGeometry | None:
-    points = [(round(x, DIGITS), round(y, DIGITS)) for x, y in geometry.line(steps)]
-    return shapely.LineString(points) if len(set(points)) > 1 else None
+    return line_of(geometry.line(steps))

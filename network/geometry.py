@@ -1,121 +1,225 @@
-"""Where the tracks lie on the map, from however few coordinates the files give."""
+"""Where the tracks lie on the map or, if the files do not say, in a schematic diagram."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from math import cos, hypot, radians
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import accumulate, pairwise
+from math import cos, dist, hypot, radians, sin, sqrt
+from statistics import median_low
 
-import networkx as nx
-
-from network.graph import Spot, Step, direction_of, reverse
-from network.infrastructure import Coordinate, Direction, GeoPoint
+from network.graph import Spot, Step, TrackGraph, direction_of
+from network.infrastructure import Coordinate, Direction, GeoPoint, Infrastructure
+from network.interpolation import Points, Shape, Span, Survey, between
 from network.layout import Layout
 from network.messages import Notes
+from network.schematic import draw
 
-METRES_A_DEGREE = 111_195
+EQUATOR = 111_319.5
+"""Metres in a degree."""
+FLATNESS = 0.00669438
+"""The square of the earth's eccentricity."""
 PLAUSIBLE = (0.5, 1.15)
 """The bounds on the distance as the crow flies between known points, over the distance by rail."""
+SCHEMATIC = "the layout in GeoJSON and GeoPackage is a schematic diagram, and not a map"
 
-Points = Mapping[str, tuple[GeoPoint, ...]]
 
-
+@dataclass(frozen=True, eq=False)
 class Geometry:
-    """Coordinates for every step, interpolated along the track between the known `points` of each track."""
+    """Longitude and latitude or, if `schematic`, the metres of a diagram that is nowhere on earth."""
 
-    def __init__(self, layout: Layout, points: Points) -> None:
-        self.points = points
-        self._graph = graph = layout.graph
-        moves: nx.DiGraph[Step | Coordinate] = nx.DiGraph()
-        for step in graph.steps:
-            moves.add_weighted_edges_from((step, n, graph.length(n)) for n in graph.successors[step])
-            if inside := self._inside(step):
-                segment = graph.segment(step)
-                end = segment.end if direction_of(step) is Direction.UP else segment.start
-                moves.add_edge(inside[-1].coordinate, step, weight=abs(end - inside[-1].position))
-        known = sorted({node for node in moves if isinstance(node, Coordinate)})
-        distances = nx.multi_source_dijkstra_path_length(moves, known) if known else {}
-        paths = nx.multi_source_dijkstra_path(moves, known) if known else {}
-        self._behind: dict[Step, tuple[float, Coordinate]] = {
-            step: (distances[step], source)
-            for step in graph.steps
-            if step in paths and isinstance(source := paths[step][0], Coordinate)
-        }
-        """The last known point before the end of a step, and how far back it lies."""
+    graph: TrackGraph
+    make_shapes: Callable[[], Sequence[Shape]]
+    schematic: bool = False
+    points: Points = field(default_factory=dict)
+    """What the files give for each track. Like `stations`, it holds nothing but true geography."""
+    stations: Mapping[str, Coordinate] = field(default_factory=dict)
 
-    def end_of(self, step: Step) -> Coordinate | None:
-        around = self._around(step)
-        if len(around) < 2:
-            return around[0][1] if around else None
-        (back, behind), (forth, ahead) = around
-        share = back / (back + forth) if back + forth else 0
-        return Coordinate(*(a + share * (b - a) for a, b in zip(behind, ahead, strict=True)))
+    @cached_property
+    def _shapes(self) -> Sequence[Shape]:
+        return self.make_shapes()
 
     def line(self, steps: Iterable[Step]) -> list[Coordinate]:
-        line: list[Coordinate] = []
-        for step in steps:
-            inside = (point.coordinate for point in self._inside(step))
-            for point in (None if line else self.end_of(reverse(step)), *inside, self.end_of(step)):
-                if point is not None and point not in line[-1:]:
-                    line.append(point)
-        return line
+        return _joined(self._shapes[step >> 1][:: 1 if direction_of(step) is Direction.UP else -1] for step in steps)
+
+    def stretch(self, track: str, start: float, end: float) -> list[Coordinate]:
+        pieces = []
+        for index in self.graph.on_track[track]:
+            _, first, last = self.graph.segments[index]
+            if first <= end and start <= last:
+                shares = ((start - first) / (last - first), (end - first) / (last - first)) if last > first else (0, 1)
+                pieces.append(_part(self._shapes[index], *shares))
+        return _joined(pieces)
 
     def spot(self, spot: Spot) -> Coordinate | None:
-        return self.end_of(self._graph.step_to(spot, Direction.UP))
-
-    def scale(self) -> float | None:
-        """The distance between neighbouring points on the map over that by rail, if there are two."""
-        by_air = by_rail = 0.0
-        for step in self._graph.steps:
-            spans = [self._around(step)]
-            if len(inside := self._inside(step)) > 1:
-                length = abs(inside[-1].position - inside[0].position)
-                spans.append([(0.0, inside[0].coordinate), (length, inside[-1].coordinate)])
-            for (back, behind), (forth, ahead) in (span for span in spans if len(span) == 2):
-                east = (ahead.longitude - behind.longitude) * cos(radians(behind.latitude))
-                by_air += METRES_A_DEGREE * hypot(east, ahead.latitude - behind.latitude)
-                by_rail += back + forth
-        return by_air / by_rail if by_rail else None
-
-    def _around(self, step: Step) -> list[tuple[float, Coordinate]]:
-        """The nearest known points behind and ahead of the end of a step."""
-        onward = [self._behind[n ^ 1] for n in self._graph.successors[step] if n ^ 1 in self._behind]
-        return [point for point in (self._behind.get(step), min(onward, default=None)) if point]
-
-    def _inside(self, step: Step) -> list[GeoPoint]:
-        track, start, end = self._graph.segment(step)
-        inside = [point for point in self.points.get(track, ()) if start <= point.position <= end]
-        return inside if direction_of(step) is Direction.UP else inside[::-1]
+        return next(iter(self.stretch(spot.track, spot.position, spot.position)), None)
 
 
-def locate(layout: Layout, notes: Notes) -> Geometry:
-    """The geometry, in the axis order that fits the track lengths. Drawing coordinates fit in neither."""
-    points = _known_points(layout)
-    if not points:
-        notes.add("The infrastructure has no coordinates, so the GeoJSON features have no geometry")
-        return Geometry(layout, {})
-    swapped = {
-        track: tuple(GeoPoint(position, Coordinate(y, x)) for position, (x, y) in own) for track, own in points.items()
-    }
-    for candidate in (points, swapped):
-        if all(abs(x) <= 180 and abs(y) <= 90 for own in candidate.values() for _, (x, y) in own):
-            geometry = Geometry(layout, candidate)
-            if PLAUSIBLE[0] <= (geometry.scale() or 0) <= PLAUSIBLE[1]:
-                if candidate is swapped:
-                    notes.add("The coordinates fit the track lengths only as longitude, latitude, and are read so")
-                if bare := sum(not track.points for track in layout.infrastructure.tracks):
-                    notes.add(f"{bare} tracks have no coordinates and are drawn straight between known points")
-                return geometry
-    notes.add(
-        "The coordinates do not fit the track lengths as degrees and name no other system, "
-        "so the GeoJSON features have no geometry"
+def locate(layout: Layout, notes: Notes, drawing: Points | None = None) -> Geometry:
+    """Coordinates are geography if they fit the track lengths as degrees.
+
+    `drawing` is the files' own diagram, with positions as shares of a track's length.
+    """
+    graph, points = layout.graph, _known_points(layout)
+    survey = Survey(graph, points)
+    spans = survey.spans()
+    if strays := _strays(spans):
+        points = {track: tuple(p for p in own if p.coordinate not in strays) for track, own in points.items()}
+        spans = (survey := Survey(graph, points)).spans()
+    swapped = _axis_order(spans)
+    if swapped is None:
+        return _schematic(layout, [_own_points(layout), _in_metres(drawing or {}, graph)], _why_not(points, spans), notes)
+    if swapped:
+        notes.add("The coordinates fit the track lengths only with their axes exchanged, and are read so")
+        points = {t: tuple(GeoPoint(p.position, _swap(p.coordinate)) for p in own) for t, own in points.items()}
+        survey = Survey(graph, points)
+    for stray in sorted(strays):
+        notes.add("Coordinates that lie far from their neighbours are left out", f"{stray[1]:g} {stray[0]:g}")
+    if bare := sum(not track.points for track in layout.infrastructure.tracks):
+        notes.add(f"{bare} tracks have no coordinates and are drawn straight between known points, or straight on")
+    places = {s.code: s.location for s in layout.infrastructure.stations if s.location and s.location not in strays}
+    stations = {code: _swap(place) if swapped else place for code, place in places.items()}
+    return Geometry(graph, survey.shapes, False, points, {c: p for c, p in stations.items() if is_on_earth(p)})
+
+
+def located(infrastructure: Infrastructure, geometry: Geometry | None) -> Infrastructure:
+    """With no coordinates but those that are true longitude and latitude."""
+    points, stations = (geometry.points, geometry.stations) if geometry else ({}, {})
+    return replace(
+        infrastructure,
+        tracks=tuple(replace(track, points=points.get(track.id, ())) for track in infrastructure.tracks),
+        stations=tuple(replace(station, location=stations.get(station.code)) for station in infrastructure.stations),
     )
-    return Geometry(layout, {})
+
+
+def is_on_earth(point: Coordinate) -> bool:
+    return abs(point.longitude) <= 180 and abs(point.latitude) <= 90
+
+
+def _own_points(layout: Layout) -> Points:
+    return {t.id: tuple(sorted(t.points, key=lambda p: p.position)) for t in layout.infrastructure.tracks if t.points}
 
 
 def _known_points(layout: Layout) -> Points:
     """The tracks' own points, and a station's location on those of its tracks that have none."""
-    points = defaultdict(list, {t.id: list(t.points) for t in layout.infrastructure.tracks if t.points})
+    own, lent = _own_points(layout), defaultdict(list)
     for station in layout.infrastructure.stations:
         for berth in layout.berths.get(station.code, ()):
-            if station.location and not layout.graph.tracks[berth.middle.track].points:
-                points[berth.middle.track].append(GeoPoint(berth.middle.position, station.location))
-    return {track: tuple(sorted(own)) for track, own in points.items()}
+            if station.location and berth.middle.track not in own:
+                lent[berth.middle.track].append(GeoPoint(berth.middle.position, station.location))
+    return {**own, **{track: tuple(sorted(points)) for track, points in lent.items()}}
+
+
+def _swap(point: Coordinate) -> Coordinate:
+    return Coordinate(point.latitude, point.longitude)
+
+
+def _metres(one: Coordinate, other: Coordinate) -> float:
+    latitude = radians(one.latitude + other.latitude) / 2
+    bulge = 1 - FLATNESS * sin(latitude) ** 2
+    east = ((other.longitude - one.longitude + 180) % 360 - 180) * cos(latitude)
+    return EQUATOR * hypot(east, (other.latitude - one.latitude) * (1 - FLATNESS) / bulge) / sqrt(bulge)
+
+
+def _by_air(spans: Sequence[Span], swapped: bool) -> list[float] | None:
+    lines = [tuple(map(_swap, span.points)) if swapped else span.points for span in spans]
+    if not all(is_on_earth(point) for line in lines for point in line):
+        return None
+    return [sum(map(_metres, line, line[1:])) for line in lines]
+
+
+def _axis_order(spans: Sequence[Span]) -> bool | None:
+    """Whether longitude and latitude have to be exchanged to fit the track lengths. None if neither order fits."""
+    total = sum(span.length for span in spans)
+    misfit, excess = {}, {}
+    for swapped in (False, True):
+        air = _by_air(spans, swapped)
+        if total and air and PLAUSIBLE[0] <= sum(air) / total <= PLAUSIBLE[1]:
+            errors = [(by_air - span.length) / total for by_air, span in zip(air, spans, strict=True)]
+            misfit[swapped], excess[swapped] = sum(map(abs, errors)), sum(error for error in errors if error > 0)
+    if len(misfit) < 2:
+        return next(iter(misfit), None)
+    # Curves make any track longer than the crow flies, so a better fit alone proves little. Track that is too short
+    # for its points does, and so does a close fit of many spans.
+    proven = excess[False] > 0.01 or (len(spans) > 4 and misfit[True] < 0.01 < misfit[False])
+    return proven and misfit[True] < misfit[False] / 2
+
+
+def _strays(spans: Sequence[Span]) -> set[Coordinate]:
+    """The few points, such as typing errors, that are much farther from the others than the rails are long."""
+    far = [s for s in spans if any(dist(a, b) * EQUATOR / 4 > 2 * s.length + 1000 for a, b in pairwise(s.points))]
+    if not far or len(far) > len(spans) / 2:
+        return set()
+    blamed = Counter(point for span in far for point in set(span.points))
+    everywhere = Counter(point for span in spans for point in set(span.points))
+    middle = Coordinate(*map(median_low, zip(*everywhere, strict=True)))
+    return {max(span.points, key=lambda p: (blamed[p] == everywhere[p], dist(p, middle))) for span in far}
+
+
+def _why_not(points: Points, spans: Sequence[Span]) -> str:
+    if not any(points.values()):
+        return "The infrastructure has no coordinates"
+    if not any(span.length for span in spans):
+        return "The infrastructure has too few coordinates to place its tracks"
+    return "The coordinates do not fit the track lengths as geography (if they are, name their system with --crs)"
+
+
+def _schematic(layout: Layout, drawings: Iterable[Points], reason: str, notes: Notes) -> Geometry:
+    graph = layout.graph
+    for drawing in drawings:
+        drawn = [own for own in drawing.values() if len({point.coordinate for point in own}) > 1]
+        if len(drawn) >= 0.8 * sum(track.length > 0 for track in graph.tracks.values()) > 0:
+            survey = Survey(graph, _to_scale(drawing, drawn))
+            if _hangs_together(survey, drawn):
+                notes.add(f"{reason}, so {SCHEMATIC}. It follows the files' drawing")
+                return Geometry(graph, survey.shapes, True)
+    notes.add(f"{reason}, so {SCHEMATIC}. It is drawn from the topology")
+    return Geometry(graph, lambda: draw(graph), True)
+
+
+def _in_metres(drawing: Points, graph: TrackGraph) -> Points:
+    return {
+        track: tuple(GeoPoint(share * graph.tracks[track].length, point) for share, point in own)
+        for track, own in drawing.items()
+        if track in graph.tracks
+    }
+
+
+def _hangs_together(survey: Survey, drawn: Sequence[Sequence[GeoPoint]]) -> bool:
+    """Whether tracks that meet also meet in the drawing."""
+    tolerance = median_low(own[-1].position - own[0].position for own in drawn) / 10
+    gaps = sum(span.length < 1 and dist(span.points[0], span.points[-1]) > tolerance for span in survey.spans())
+    return gaps <= len(drawn) / 10
+
+
+def _to_scale(drawing: Points, drawn: Sequence[Sequence[GeoPoint]]) -> Points:
+    """From the origin, and about as many metres long as the tracks."""
+    on_paper = sum(dist(a.coordinate, b.coordinate) for own in drawn for a, b in pairwise(own))
+    scale = sum(own[-1].position - own[0].position for own in drawn) / on_paper or 1
+    left, bottom = map(min, zip(*(point.coordinate for own in drawn for point in own), strict=True))
+    return {
+        track: tuple(GeoPoint(at, Coordinate((x - left) * scale, (y - bottom) * scale)) for at, (x, y) in own)
+        for track, own in drawing.items()
+    }
+
+
+def _part(shape: Shape, start: float, end: float) -> Shape:
+    """Between two shares of its length."""
+    if start <= 0 and end >= 1:
+        return shape
+    marks = list(accumulate(map(dist, shape, shape[1:]), initial=0.0))
+    start, end = (min(max(share, 0), 1) * marks[-1] for share in (start, end))
+    part: list[Coordinate] = []
+    for (first, last), (one, other) in zip(pairwise(marks), pairwise(shape), strict=True):
+        if first <= end and start <= last and first < last:
+            part.append(one if start <= first else between(one, other, (start - first) / (last - first)))
+            part.append(other if last <= end else between(one, other, (end - first) / (last - first)))
+    return tuple(part) or shape[:1]
+
+
+def _joined(shapes: Iterable[Shape]) -> list[Coordinate]:
+    line: list[Coordinate] = []
+    for point in (point for shape in shapes for point in shape):
+        if not line or point != line[-1]:
+            line.append(point)
+    return line

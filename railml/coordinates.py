@@ -1,56 +1,193 @@
-"""`geoCoord` elements as longitude and latitude."""
+"""Coordinates as longitude and latitude, whatever system and axis order they are written in."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cache
+from itertools import islice
 from math import isfinite
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 from network.infrastructure import Coordinate
-from network.messages import Notes
-from railml.documents import Document, Element, child
+from network.messages import InputError, Notes
+from railml.documents import Document, Element, child, tag
 
 if TYPE_CHECKING:
-    from pyproj import Transformer
+    from pyproj import CRS, Transformer
 
-WGS84 = 4326
+Pair = tuple[float, float]
+
+HOLDERS = ("geoCoord", "geometricCoordinate", "geometricCoordinateBegin", "geometricCoordinateEnd", "pos", "posList")
+SAMPLE = 500
+"""So many points of a file decide the axis order of all."""
+MARGINS = ((0.5, 0.5), (15.0, 3.0))
+"""Degrees east and north around a system's area of use. Norway uses one UTM zone for the whole country."""
+
+
+@dataclass(frozen=True)
+class System:
+    """Takes a pair in the system's official axis order."""
+
+    name: str
+    transformer: "Transformer | None" = None
+    area: tuple[float, float, float, float] = (-180, -90, 180, 90)
+    longitude_first: bool = False
+
+    def degrees(self, first: float, second: float) -> Coordinate:
+        if self.transformer:
+            first, second = self.transformer.transform(first, second)
+        return Coordinate(first, second) if self.longitude_first else Coordinate(second, first)
+
+    def covers(self, point: Coordinate, margin: Pair) -> bool:
+        west, south, east, north = self.area
+        if not (abs(point.longitude) <= 180 and abs(point.latitude) <= 90):
+            return False
+        width = east - west + (360 if east < west else 0)
+        along = (point.longitude - west + margin[0]) % 360 <= width + 2 * margin[0]
+        return along and south - margin[1] <= point.latitude <= north + margin[1]
+
+
+WGS84 = System("EPSG:4326")
+CRS84 = System("CRS84", longitude_first=True)
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """With no system the numbers are a drawing, and stay as they are."""
+
+    system: System | None
+    swapped: bool = False
+    note: tuple[str, str] | None = None
+
+
+_readings: WeakKeyDictionary[Document, dict[tuple[str, str], _Reading]] = WeakKeyDictionary()
 
 
 def coordinate_of(document: Document, owner: Element, notes: Notes) -> Coordinate | None:
-    """Degrees are read as latitude, longitude. `network.geometry` tests that against the track lengths."""
+    """The `geoCoord` of a railML 2 element."""
     element = child(owner, "geoCoord")
     if element is None:
         return None
-    try:
-        first, second = (float(text) for text in re.split(r"[\s,]+", element.get("coord", "").strip())[:2])
-    except ValueError:
-        first = second = float("nan")
-    return coordinate(document, element, first, second, element.get("epsgCode", ""), notes)
+    return coordinate(document, element, *_pair(element), element.get("epsgCode", ""), notes)
 
 
 def coordinate(
     document: Document, element: Element, first: float, second: float, system: str, notes: Notes
 ) -> Coordinate | None:
-    """Two numbers in the order written. `system` is any text with an EPSG code in it, or is empty."""
-    codes = re.findall(r"\d{4,}", system)
-    if not codes or int(codes[-1]) == WGS84:
-        point = Coordinate(second, first)
-    elif transformer := _to_degrees(int(codes[-1])):
-        point = Coordinate(*reversed(transformer.transform(first, second)))
-    else:
-        notes.add("Coordinates in an unknown system are left out", system)
-        return None
-    if not all(map(isfinite, point)):
+    """Two numbers in the order written. `system` is any text that names one, or is empty.
+
+    A drawing's numbers come back as they are. `network.geometry` tells them from geography by the track lengths,
+    which also settle the axis order where both orders lie in the system's area.
+    """
+    if not (isfinite(first) and isfinite(second)):
         notes.add("Coordinates that cannot be read are left out", document.where(element))
         return None
-    return point if any(point) else None
+    known, key = _readings.setdefault(document, {}), (str(element.tag), system)
+    reading = known.get(key) or known.setdefault(key, _reading(document, element, (first, second), system))
+    if reading.note:
+        notes.add(*reading.note)
+    if reading.system is None:
+        return Coordinate(first, second)
+    if first == second == 0:
+        # This is how tools write "unknown".
+        return None
+    point = reading.system.degrees(*((second, first) if reading.swapped else (first, second)))
+    if not reading.system.covers(point, MARGINS[-1]):
+        notes.add("Coordinates outside the area of their system are left out", document.where(element))
+        return None
+    return point
+
+
+def check_crs(text: str | None, where: str = "--crs") -> None:
+    if text is not None and system_named(text) is None:
+        raise InputError(f'{where}: "{text}" is no known system of map coordinates. Write a code such as EPSG:25832.')
+
+
+def names_system(document: Document) -> bool:
+    """Whether the file or the user says what its coordinates are."""
+    names = (e.get(name) for e in document.root.iter("{*}*") for name in ("epsgCode", "srsName", "crsDefinition"))
+    return bool(document.crs) or any(name and system_named(name) for name in names)
 
 
 @cache
-def _to_degrees(code: int) -> "Transformer | None":
-    from pyproj import Transformer  # slow to import, and most files are in degrees
+def system_named(text: str) -> System | None:
+    """By an EPSG code, bare or in a URN, URL or WKT, or by the system's name. Of two codes the first is the map's."""
+    if re.search(r"CRS\W*84", text, re.IGNORECASE):
+        return CRS84
+    codes = re.findall(r"(?:EPSG\D*(?:\d+(?:\.\d+)*[:/]+)?|^\s*|SRID\W*)(\d{4,6})\b(?!\.\d)", text, re.IGNORECASE)
+    code = int(codes[-1 if "[" in text else 0]) if codes else None
+    if code in (4326, 4979) or re.fullmatch(r"\W*WGS\W*(19)?84\W*", text, re.IGNORECASE):
+        return WGS84
+    from pyproj import CRS, Transformer  # slow to import, and most files are in degrees
     from pyproj.exceptions import ProjError
 
     try:
-        return Transformer.from_crs(code, WGS84)
+        crs = CRS.from_epsg(code) if code else _by_name(text)
+        if crs is None or not (crs.is_geographic or crs.is_projected):
+            return None
+        crs = crs.to_2d()
+        area = crs.area_of_use.bounds if crs.area_of_use else WGS84.area
+        return System(crs.to_string(), Transformer.from_crs(crs, 4326), area)
     except ProjError:
         return None
+
+
+def _by_name(text: str) -> "CRS | None":
+    """PROJ is not given the text itself: it guesses at names, and opens the files that a definition mentions."""
+    from pyproj import CRS
+    from pyproj.database import query_crs_info
+
+    def bare(name: str) -> str:
+        return re.sub(r"[\W_]", "", name).casefold()
+
+    return next((CRS.from_epsg(i.code) for i in query_crs_info("EPSG") if bare(i.name) == bare(text)), None)
+
+
+def _reading(document: Document, element: Element, pair: Pair, text: str) -> _Reading:
+    stated = system_named(text) if text.strip() else None
+    system = stated or (system_named(document.crs) if document.crs else None)
+    sample = [p for p in (pair, *islice(_pairs(document.origin or document, element), SAMPLE)) if any(p)]
+    assumed = system or (WGS84 if element.get("x") is None else CRS84)
+    swapped = _is_swapped(assumed, sample)
+    note = None
+    if text.strip() and system is None:
+        note = ("Coordinates in an unknown system are read as if they named none; name it with --crs", text)
+    elif stated and document.crs and (given := system_named(document.crs)) and given.name != stated.name:
+        note = ("Coordinates that name their own system are read in it, and not in that of --crs", stated.name)
+    if system and swapped is None:
+        note = ("Coordinates that lie outside the area of their system are taken as a drawing", system.name)
+    elif system and swapped:
+        note = ("Coordinates are written against the axis order of their system, and are read so", system.name)
+    return _Reading(None if swapped is None else assumed, bool(swapped), note)
+
+
+def _is_swapped(system: System, sample: list[Pair]) -> bool | None:
+    """By which order puts more points in the system's area. None if neither puts most of them there."""
+    orders = [system.degrees(a, b) for a, b in sample], [system.degrees(b, a) for a, b in sample]
+    for margin in MARGINS:
+        official, swapped = (sum(system.covers(point, margin) for point in points) for points in orders)
+        if max(official, swapped) >= 0.75 * len(sample):
+            return swapped > official
+    return None
+
+
+def _pairs(document: Document, like: Element) -> Iterator[Pair]:
+    """The first point of each element that is written as this one is."""
+    names = [tag(like)] if tag(like) in HOLDERS and like.getroottree().getroot() is document.root else HOLDERS
+    for element in document.root.iter(*(f"{{*}}{name}" for name in names)):
+        same = len(names) > 1 or all(element.get(n) == like.get(n) for n in ("epsgCode", "positioningSystemRef"))
+        if same and all(map(isfinite, pair := _pair(element))):
+            yield pair
+
+
+def _pair(element: Element) -> Pair:
+    text = element.get("coord") or (element.text or "").strip() or f"{element.get('x')} {element.get('y')}"
+    words = text.replace(";", " ").split(maxsplit=3)[:3]
+    if len(words) > 1 and "." not in text and all(re.fullmatch(r"-?\d+(,\d+)?", word) for word in words):
+        words = [word.replace(",", ".") for word in words]
+    try:
+        first, second = map(float, " ".join(words).replace(",", " ").split()[:2])
+    except ValueError:
+        return float("nan"), float("nan")
+    return first, second

@@ -182,7 +182,7 @@ def _refusal(error: etree._LogEntry, data: bytes, name: str) -> InputError:
         return InputError(f"{where}: has a name, text or attribute that is too long (10 MB at most). Shorten it.")
     remedy = "Mend the file or export it again"
     if not data[-1000:].rstrip().endswith(b">") or error.type_name == "ERR_TAG_NOT_FINISHED":
-        remedy = "It seems to be cut short: copy or export it again"
+        remedy = "It seems to be cut short. Mend the file, or copy or export it again"
     elif "EntityRef" in message:
         remedy = "Write each & as &amp;"
     return InputError(f"{where}: is not well-formed XML ({message}). {remedy}.")

@@ -11,8 +11,11 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, WithJsonSchema
 
 from network.messages import InputError, suggestion
+from railml.coordinates import system_named
 
 CLOCK = r"^([0-3]?\d|4[0-7])[:.]([0-5]\d)(?:[:.]([0-5]\d))?$"
+BARE_TIME = re.compile(r"^(\s*(?:from|to)\s*=\s*)(\d\d?[:.]\d\d(?:[:.]\d\d)?)(?=\s*(?:#|$))")
+"""To TOML, 6:00 with no quotes is an error and 6.30 a number."""
 PASTED = r"[\u00a0\u202f\u2018\u2019\u201c-\u201e]"
 """The spaces and quotes of word processors, which look like those of TOML."""
 
@@ -30,6 +33,13 @@ def _date(value: object) -> object:
         return datetime.date.fromisoformat(value.strip()) if isinstance(value, str) else value
     except ValueError:
         raise ValueError("Write a date such as 2026-03-02") from None
+
+
+def _crs(value: object) -> object:
+    text = str(value) if isinstance(value, int) else value
+    if isinstance(text, str) and system_named(text) is None:
+        raise ValueError('It is no known system of map coordinates. Write a code such as "EPSG:25832"')
+    return text
 
 
 def _names(value: object) -> object:
@@ -91,6 +101,8 @@ class Scenario(TrainSettings):
     start: Clock | None = Field(None, alias="from")
     end: Clock | None = Field(None, alias="to")
     date: Annotated[datetime.date, BeforeValidator(_date)] | None = None
+    crs: Annotated[str, BeforeValidator(_crs)] | None = None
+    """The system of coordinates that name none, such as EPSG:25832."""
     turn_at: Annotated[list[str], BeforeValidator(_names)] | None = None
     """The only stations at which trains may turn. Default: each train's last two at which it can."""
     wait_for_opening: bool = True
@@ -170,7 +182,7 @@ def _load(path: Path) -> dict[str, Any]:
     except UnicodeDecodeError as error:
         line = error.object[: error.start].count(b"\n") + 1
         raise InputError(f"{path}:{line}: is not UTF-8 text. Save it as UTF-8.") from None
-    lines = re.split(r"\r\n?|\n", text)
+    lines = [BARE_TIME.sub(r'\1"\2"', line) for line in re.split(r"\r\n?|\n", text)]
     try:
         return tomllib.loads("\n".join(lines))
     except tomllib.TOMLDecodeError as error:

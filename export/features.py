@@ -1,0 +1,42 @@
+"""Features as GeoJSON."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import geopandas
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from network.geometry import EQUATOR
+from network.infrastructure import Coordinate
+
+DIGITS = 6
+"""Of a degree: a tenth of a metre."""
+NO_MAP = "A schematic diagram, not a map: its coordinates are no place on earth."
+
+Feature = dict[str, Any]
+"""Plain values, and a `geometry`."""
+
+
+def feature_collection(features: Sequence[Feature], schematic: bool) -> bytes:
+    """RFC 7946 has only longitude and latitude, so a diagram lies in the open sea at 0° N, 0° E and says what it is."""
+    shapes = [feature["geometry"] for feature in features]
+    marks = {"schematic": True} if schematic else {}
+    rows = [{key: value for key, value in feature.items() if key != "geometry"} | marks for feature in features]
+    # As objects, the columns keep their integers and booleans beside the gaps of other kinds of feature.
+    table = geopandas.GeoDataFrame(rows, dtype=object).set_geometry(shapes, crs="OGC:CRS84")
+    if schematic:
+        table = table.set_geometry(table.geometry.transform(lambda metres: (metres / EQUATOR).round(DIGITS + 2)))
+    head = {"type": "FeatureCollection"} | (marks | {"description": NO_MAP} if schematic else {})
+    collection = head | table.to_geo_dict(na="drop", drop_id=True)
+    return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode() + b"\n"
+
+
+def point_of(point: Coordinate | None) -> BaseGeometry | None:
+    return None if point is None else shapely.Point(round(point[0], DIGITS), round(point[1], DIGITS))
+
+
+def line_of(points: Sequence[Coordinate]) -> BaseGeometry | None:
+    rounded = [(round(x, DIGITS), round(y, DIGITS)) for x, y in points]
+    return shapely.LineString(rounded) if len(set(rounded)) > 1 else None
