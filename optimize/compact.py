@@ -17,7 +17,6 @@ class CompactModel(Model):
 
     def __init__(self, scope: Scope, problem: Problem) -> None:
         super().__init__(scope, problem)
-        self._separated: set[frozenset[object]] = set()
         self._leaving: dict[Task, Expression] = {}
         self._flow = {(link, place): self.binary() for link in problem.links for place in link.places}
         self.linked = {link: sum(self._flow[link, place] for place in link.places) for link in problem.links}
@@ -87,19 +86,14 @@ class CompactModel(Model):
         if worst > 0:
             self.require(self._lateness(departing) >= self._lateness(arriving) + needed - worst * unused)
 
-    def separate(self, pairs: Iterable[Pair]) -> int:
+    def separate(self, pairs: Iterable[Pair]) -> None:
         """(24), (25), with one order variable for each stretch on which the order cannot change."""
-        before = len(self._separated)
-        for pair in pairs:
-            if frozenset(pair) in self._separated or self.problem.one_unit(*pair):
-                continue
-            self._separated.add(frozenset(pair))
+        for pair in (pair for pair in pairs if not self.problem.one_unit(*pair)):
             first, second = (self.problem.tasks[service] for service in pair)
             exemption, linked = self.scope.inherited.exemption(*pair), self.one_follows(first, second)
             self._keep_order(first, second, exemption.sections, unless=linked)
             if exemption.sections:
                 self._keep_order(first, second, frozenset(), unless=linked + self.exempt(exemption, first, second))
-        return len(self._separated) - before
 
     def release_by(self, task: Task, ends: Mapping[Section, int], unless: Expression) -> None:
         for option, kept in product(task.options, (False, True)):

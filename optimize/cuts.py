@@ -18,6 +18,8 @@ class Cut(NamedTuple):
     before: tuple[Service, ...]
     across: tuple[Service, ...]
     after: tuple[Service, ...]
+    rostered: tuple[Service, ...]
+    """Those of the unit's next two trains, out and back, which have no unit if this one stops short."""
     committed: bool
     """The train has left its last station before the closed track, so it can only wait at a signal and go on."""
 
@@ -37,8 +39,15 @@ def find_cuts(disruption: Disruption, duty: Duty) -> Iterator[Cut]:
                 and arriving.destination in disruption.layout.areas
             ]
             after = [service for service in services[across[-1] + 1 :] if service.train is train]
-            committed = across[0] > 0 and not before
-            yield Cut(tuple(reversed(before)), tuple(services[index] for index in across), tuple(after), committed)
+            later = services[across[-1] + 1 + len(after) :]
+            next_trains = list(dict.fromkeys(service.train for service in later))[:2]
+            yield Cut(
+                before=tuple(reversed(before)),
+                across=tuple(services[index] for index in across),
+                after=tuple(after),
+                rostered=tuple(service for service in later if service.train in next_trains),
+                committed=across[0] > 0 and not before,
+            )
 
 
 def _needs_closed_track(disruption: Disruption, run: Run) -> int | None:

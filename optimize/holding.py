@@ -9,15 +9,17 @@ from network.berths import Place, StationTrack, make_berth
 from network.disruption import Disruption
 from network.graph import Spot
 from network.layout import Layout
-from network.messages import Notes
 from network.routes import Route, split_route
 from network.running import fastest_profile
 from network.schedule import Duty, Run, leg_times, with_leg_times
 from network.sections import Section
 from network.timetable import Call, Service
 
+Obstacles = dict[Section, tuple[int, Duty]]
+"""From when a unit is stuck on each section."""
 
-def hold_trains(disruption: Disruption, notes: Notes, cautious: bool) -> list[Duty]:
+
+def hold_trains(disruption: Disruption, cautious: bool) -> list[Duty]:
     """The baseline, with each run that must be held split in two at the last signal before its obstacle.
 
     The obstacles are the closed track and the held trains. If `cautious`, they are also the trains
@@ -26,7 +28,7 @@ def hold_trains(disruption: Disruption, notes: Notes, cautious: bool) -> list[Du
     closure = disruption.closure
     current = {duty: index for duty in disruption.baseline if (index := _current(duty, closure.start)) is not None}
     halves: dict[Duty, tuple[Run, Run]] = {}
-    obstacles: dict[Section, tuple[int, Duty]] = {}
+    obstacles: Obstacles = {}
     changed = True
     while changed:
         changed = False
@@ -34,7 +36,9 @@ def hold_trains(disruption: Disruption, notes: Notes, cautious: bool) -> list[Du
             run = duty.runs[index]
             standing = halves[duty][0] if duty in halves else run
             blocked = _blocked(disruption, standing, duty, obstacles)
-            split = _hold_before(disruption, run, blocked) if blocked else None
+            # One that cannot stop short of the closed track must still stop short of a train that stands on it.
+            choices = filter(None, (blocked, _occupied(disruption, standing, duty, obstacles)))
+            split = next(filter(None, (_hold_before(disruption, run, sections) for sections in choices)), None)
             if split and (duty not in halves or len(split[0].route.steps) < len(standing.route.steps)):
                 halves[duty], standing, changed = split, split[0], True
             onward = duty.runs[index + 1 : index + 2]
@@ -48,12 +52,6 @@ def hold_trains(disruption: Disruption, notes: Notes, cautious: bool) -> list[Du
     for duty in disruption.baseline:
         if duty in halves:
             duty = replace(duty, runs=(*duty.runs[: current[duty]], *halves[duty], *duty.runs[current[duty] + 1 :]))
-        elif duty in current and _is_caught(disruption, duty, current[duty]):
-            notes.add(
-                "Trains that are on the closed track when it closes, or too near to stop, run on to their next stop. "
-                "Check that they can",
-                repr(duty.runs[current[duty]].service),
-            )
         duties.append(duty)
     return duties
 
@@ -64,21 +62,19 @@ def _current(duty: Duty, start: int) -> int | None:
     return left - 1 if left and list(duty.stays())[-1].until >= start else None
 
 
-def _is_caught(disruption: Disruption, duty: Duty, index: int) -> bool:
-    run, closure = duty.runs[index], disruption.closure
-    return run.arrival > closure.start and any(
-        hold.section in closure.sections and run.departure + hold.end > closure.start
-        for hold in run.holds(disruption.layout, disruption.rules.signalling)
-    )
+def _blocked(disruption: Disruption, run: Run, duty: Duty, obstacles: Obstacles) -> set[Section]:
+    closure, holds = disruption.closure, run.holds(disruption.layout, disruption.rules.signalling)
+    closed = {h.section for h in holds if h.section in closure.sections and run.departure + h.start < closure.end}
+    return closed | _occupied(disruption, run, duty, obstacles)
 
 
-def _blocked(disruption: Disruption, run: Run, duty: Duty, obstacles: dict[Section, tuple[int, Duty]]) -> set[Section]:
-    """The sections of a run that are closed, or in which another train is stuck before it."""
-    closure, found = disruption.closure, set()
+def _occupied(disruption: Disruption, run: Run, duty: Duty, obstacles: Obstacles) -> set[Section]:
+    """The sections of a run in which another train is stuck before it."""
+    found = set()
     for hold in run.holds(disruption.layout, disruption.rules.signalling):
         start = run.departure + hold.start
         since, other = obstacles.get(hold.section, (start, duty))
-        if start < closure.end and (hold.section in closure.sections or (other is not duty and since < start)):
+        if other is not duty and since < start < disruption.closure.end:
             found.add(hold.section)
     return found
 

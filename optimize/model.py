@@ -35,8 +35,8 @@ class Model(ABC):
         self.linked: dict[Link, Expression] = {}
 
     @abstractmethod
-    def separate(self, pairs: Iterable[Pair]) -> int:
-        """Keep these services apart. Returns how many of the pairs were not kept apart before."""
+    def separate(self, pairs: Iterable[Pair]) -> None:
+        """Keep these services apart."""
 
     @abstractmethod
     def release_by(self, task: Task, ends: Mapping[Section, int], unless: Expression) -> None:

@@ -51,9 +51,8 @@ class PaperModel(Model):
         for first, second in combinations(self.tasks, 2):
             self._keep_order(first, second)
 
-    def separate(self, pairs: Iterable[Pair]) -> int:
+    def separate(self, pairs: Iterable[Pair]) -> None:
         """All pairs are kept apart from the start."""
-        return 0
 
     def release_by(self, task: Task, ends: Mapping[Section, int], unless: Expression) -> None:
         for section, end in self.ends[task].items():

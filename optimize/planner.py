@@ -8,6 +8,7 @@ from time import monotonic
 from network.disruption import Disruption
 from network.messages import NoPlanError, Notes
 from network.routes import Router
+from optimize.cautions import note_cautions
 from optimize.compact import CompactModel
 from optimize.model import Model
 from optimize.paper import PaperModel
@@ -48,15 +49,10 @@ def best_plan(
         )
         raise NoPlanError(
             f"No plan keeps the trains apart that are under way when the blockage begins ({', '.join(trains)}). "
-            "Let the blockage begin earlier, before they leave."
+            "Some are too close to stop at a signal. Try a --from that is a few minutes earlier."
         )
     if search.best is None:
         raise NoPlanError(f"No plan was found within the time limit of {time_limit:g} s. Raise --time-limit.")
-    if disruption.lenient:
-        notes.add(
-            "Trains that are under way when the blockage begins are in conflict in the timetable itself, and no plan "
-            "parts them in time. They stay in conflict for longer: check their tracks"
-        )
     if not search.proven:
         notes.add("The time ran out before the plan was proven optimal. Raise --time-limit for a better one")
     elif search.price.change:
@@ -65,4 +61,6 @@ def best_plan(
             notes.add("The plan is optimal, but the time ran out before it was shown to change least")
     duties = sorted(search.best, key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
     cost = float(search.price.cost)
-    return Plan(disruption, tuple(duties), cost, cost if search.proven else float(search.bound), search.proven)
+    plan = Plan(disruption, tuple(duties), cost, cost if search.proven else float(search.bound), search.proven)
+    note_cautions(plan, notes)
+    return plan

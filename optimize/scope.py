@@ -25,7 +25,7 @@ class Scope:
     def __init__(self, disruption: Disruption, router: Router, notes: Notes, cautious: bool = False) -> None:
         self.disruption = disruption
         self.inherited = InheritedConflicts(disruption)
-        self.duties = hold_trains(disruption, notes, cautious)
+        self.duties = hold_trains(disruption, cautious)
         self.active: dict[Duty, None] = {}
         self.passive = self.occupancy(self.duties)
         self.tasks: dict[Service, Task] = {}
@@ -40,7 +40,7 @@ class Scope:
         self.activate(duty for duty in self.duties if self._cuts[duty] or any(run.service.whole for run in duty.runs))
         cuts = [cut for own in self._cuts.values() for cut in own]
         for link in short_turns(cuts, self.tasks, disruption.rules, notes):
-            self.links[link.arriving, link.departing] = link
+            self.links.setdefault((link.arriving, link.departing), link)
 
     @property
     def problem(self) -> Problem:
@@ -96,10 +96,10 @@ class Scope:
             self.links[arriving.service, departing.service] = self._planned_link(arriving, departing)
 
     def _endings(self, duty: Duty, cuts: Sequence[Cut]) -> dict[Service, Ending]:
-        """A unit may be stabled short of the blockage. One that had to wait at a signal may give up beyond it."""
+        """A unit may be stabled short of the blockage. One that had to wait at a signal may end with its train."""
         stabling = Ending(self.disruption.closure.end, self.disruption.rules.stabling_penalty, early=True)
         stops = [service for cut in cuts for service in cut.before]
-        stops += [service for cut in cuts if cut.committed for service in cut.across]
+        stops += [(cut.across + cut.after)[-1] for cut in cuts if cut.committed]
         return dict.fromkeys(stops, stabling) | {duty.runs[-1].service: Ending(duty.stabled_until)}
 
     def _planned_link(self, arriving: Run, departing: Run) -> Link:

@@ -51,18 +51,18 @@ class Search:
             model = self._model(budget)
             tie_break = step / (4 * model.most_change() + 4)
             answer = Solver(model).minimise(model.cost() + tie_break * model.change(), step / 2, self._deadline)
-            beyond_budget = inf if not self.best and _same_windows(model.problem, self._problem) else budget + step
+            beyond_budget = inf if self.best is None and _same_windows(model.problem, self._problem) else budget + step
             self._raise_bound(min(answer.bound - step / 4, beyond_budget))
             progressed = answer.duties is not None and self._consider(answer.duties)
-            if self.best and not progressed:
+            if self.best is not None and not progressed:
                 return
-            if self.best:
+            if self.best is not None:
                 budget = self.price.cost - step
             elif self.bound > budget:
                 budget = floor + 8 * (budget - floor)
             elif not progressed:
                 return
-            best = f"best plan {self.price.cost:.10g}" if self.best else "no plan yet"
+            best = "no plan yet" if self.best is None else f"best plan {self.price.cost:.10g}"
             progress(f"{len(self._problem.tasks)} services in the model: {best}, bound {self.bound:.10g}")
 
     def find_least_change(self) -> bool:
@@ -80,7 +80,7 @@ class Search:
     def _model(self, budget: float) -> Model:
         model = self._formulation(self._scope, narrowed(self._problem, budget))
         model.separate(self._pairs.values())
-        if self.best:
+        if self.best is not None:
             model.require(model.cost() <= budget + self._step / 4)
         return model
 

@@ -15,8 +15,11 @@ SHORT_TURN = 1
 
 
 def short_turns(cuts: Sequence[Cut], tasks: Mapping[Service, Task], rules: Rules, notes: Notes) -> Iterator[Link]:
-    """A train that is cut off can take over another of its line, which would have come through the blockage."""
-    departures = sorted((s for cut in cuts for s in cut.after if not s.train.freight), key=lambda s: s.departure)
+    """A cut train can take over one of its line that lacks a unit: another cut train, or one rostered after one."""
+    trains = {cut.across[0].train for cut in cuts}
+    orphans = [s for cut in cuts for s in (*cut.after, *(s for s in cut.rostered if s.train not in trains))]
+    departures = sorted((s for s in dict.fromkeys(orphans) if not s.train.freight), key=lambda s: s.departure)
+    used = set()
     for cut in cuts:
         train, stations = cut.across[0].train, 0
         for arriving in () if train.freight else cut.before:
@@ -36,7 +39,14 @@ def short_turns(cuts: Sequence[Cut], tasks: Mapping[Service, Task], rules: Rules
                         Link(arriving, departing, time, places, short_turn=True, change=SHORT_TURN + skipped**2)
                     )
             stations += bool(links)
+            used |= {link.departing.origin for link in links}
             yield from links
+    for station in sorted(rules.turn_at - used) if cuts and rules.turn_at else ():
+        notes.add(
+            "No train can turn at some of the named stations. It takes a stop short of the closed track, room, a "
+            "signal for the way back, and a train of the same line that stops there in the other direction",
+            station,
+        )
 
 
 def _turning_places(arriving: Task, departing: Task) -> dict[Place, Place]:

@@ -56,5 +56,5 @@ def test_experiment_4_has_no_late_intercity_and_cancels_no_sprinter():
 def test_half_an_hour_at_the_junction_is_solved_to_a_proven_optimum(shared):
     files = sorted((shared / "cases").glob("junction-*.xml"))
     plan = turnback.solve(files, block="Gdm", start="10:00", end="10:30", time_limit=300)
-    assert (plan.status, plan.bound) == ("optimal", plan.objective)
+    assert (plan.status, plan.bound, plan.objective) == ("optimal", 7834, 7834)
     assert plan.turns and {turn.station for turn in plan.turns} <= {"Ht", "Zbm"}

@@ -9,7 +9,7 @@ from builder import at
 from situations import delays, random_situation, run_of, situation
 
 from network.checker import inherited_conflicts, plan_faults
-from network.conflicts import blocking_of
+from network.conflicts import blocking_of, overlaps
 from optimize.planner import FORMULATIONS
 from optimize.scope import Scope
 from optimize.search import Search
@@ -93,7 +93,11 @@ def test_the_past_is_not_changed_and_no_train_leaves_early(seed):
 def test_the_only_conflicts_in_a_plan_are_between_trains_that_had_one_before(seed):
     given, plan = solved(seed)
     before = {frozenset(conflict.trains) for conflict in given.conflicts()}
-    assert {frozenset(conflict.trains) for conflict in inherited_conflicts(plan.disruption, plan.duties)} <= before
+    disruption = plan.disruption
+    found = overlaps(disruption.layout, disruption.rules.signalling, plan.duties, disruption.buffers)
+    left = {frozenset(stay.run.service.train.number for stay in overlap.stays) for overlap in found}
+    assert left <= before
+    assert left == {frozenset(conflict.trains) for conflict in inherited_conflicts(disruption, plan.duties)}
 
 
 def test_the_random_railways_have_turns_delays_holds_and_conflicts_of_their_own():

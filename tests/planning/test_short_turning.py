@@ -168,3 +168,49 @@ def test_a_blockage_that_leaves_nothing_to_run_cancels_all(solve):
 def test_no_time_gives_no_plan_and_says_so():
     with pytest.raises(NoPlanError, match="--time-limit"):
         situation(LINE, UP, DOWN, block="C:D").plan(time_limit=0)
+
+
+def test_a_stabled_unit_comes_with_the_time_by_which_it_must_be_gone():
+    """3 reserves the platform when it passes its exit signal, some 25 s after it leaves, less 10 s for sight."""
+    given = situation("A2-B1-C2", "1 L: A 08:01, B 08:05-08:06, C 08:10", "3 M: A 09:05, B 09:09", block="B:C")
+    given.plan()
+    assert any("unit of 1 must be cleared from B track 1 by 09:05:14 for 3" in text for text in given.notes.messages())
+
+
+def test_a_held_train_is_not_given_up_once_the_line_is_open():
+    given = situation(LINE, UP, block="B", during=("08:02", "11:00"))
+    plan = given.plan()
+    assert (cancelled(plan), plan.stabled) == ([], [])
+    assert any("take that as given" in text for text in given.notes.messages())
+
+
+def test_a_train_on_the_closed_track_is_held_behind_one_that_stands_there(solve):
+    trains = ("1 L: B 07:53, C 07:57-08:03, D 08:07", "3 L: A 08:01, (B), C 08:09")
+    plan = solve("A2-B1-C1-D2", *trains, block="A:D", during=("08:02", "09:00"))
+    assert run_of(plan, "3 A-C").route.origin.berth.name == "BC_up"
+
+
+def test_a_unit_turns_into_its_own_way_back_that_would_run_after_the_line_has_opened(solve):
+    back = "2 L: D 09:01, C 09:05-09:06, B 09:10-09:11, A 09:15"
+    plan = solve(LINE, UP, back, "3 L: A 09:30, B 09:34", turns=[("1", "2", "3")], block="C:D")
+    assert (turns_of(plan), cancelled(plan)) == ([("1", "C", "2")], ["1 C-D", "2 D-C"])
+
+
+def test_a_plan_in_which_nothing_runs_is_complete_and_has_no_warning():
+    given = situation("A2-B2", "1 L: A 08:01, B 08:05", block="A:B", during=("08:00", "12:00"))
+    assert (given.plan().objective, given.notes.messages()) == (1000, ())
+
+
+def test_a_named_station_at_which_no_train_can_turn_is_pointed_out():
+    given = situation(LINE, UP, DOWN, block="C:D", turn_at=frozenset("AC"))
+    given.plan()
+    assert any("No train can turn" in text and "(1: A)" in text for text in given.notes.messages())
+
+
+def test_a_unit_that_is_cut_off_at_its_terminus_takes_up_its_roster_there_again(solve):
+    trains = [
+        f"{n} L: {a} {hour}:01, {b} {hour}:05"
+        for n, hour, a, b in zip("1234", range(7, 11), "ABAB", "BABA", strict=True)
+    ]
+    plan = solve("A2-B2", *trains, turns=[tuple("1234")], block="A:B", during=("08:00", "09:50"))
+    assert (turns_of(plan), cancelled(plan)) == ([("1", "B", "4")], ["2 B-A", "3 A-B"])

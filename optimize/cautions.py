@@ -1,0 +1,49 @@
+"""What a plan takes for granted, and so leaves to the controller."""
+
+from network.messages import DAY, Notes, clock
+from network.occupancy import Occupancy
+from network.schedule import Run
+from optimize.plan import Plan
+
+
+def note_cautions(plan: Plan, notes: Notes) -> None:
+    if plan.disruption.lenient:
+        notes.add(
+            "Trains that are under way when the blockage begins are in conflict in the timetable itself, and no plan "
+            "parts them in time. They stay in conflict for longer: check their tracks"
+        )
+    for service, outcome in plan.outcomes.items():
+        if outcome.runs and _is_caught(plan, outcome.runs[0]):
+            notes.add(
+                "Trains that are on the closed track when it closes, or too near to stop, run on to their next stop "
+                "or to the signal at which they are held. Check that they can",
+                repr(service),
+            )
+        if len(outcome.runs) > 1:
+            notes.add(
+                "Trains under way are held at the last signal before their obstacle. The cost and its bound take "
+                "that as given; another signal may be better",
+                service.train.number,
+            )
+    _note_stabled_units(plan, notes)
+
+
+def _is_caught(plan: Plan, run: Run) -> bool:
+    closure = plan.disruption.closure
+    return run.departure < closure.start < run.arrival and any(
+        hold.section in closure.sections and run.departure + hold.end > closure.start
+        for hold in run.holds(plan.disruption.layout, plan.disruption.rules.signalling)
+    )
+
+
+def _note_stabled_units(plan: Plan, notes: Notes) -> None:
+    occupancy = Occupancy(plan.disruption.layout, plan.disruption.rules.signalling, plan.duties if plan.stabled else ())
+    for stay in plan.stabled:
+        standing = [section for section, _, end in occupancy.spans(stay) if end >= stay.until]
+        later = (booking for section in standing for booking in occupancy.during(section, stay.until, stay.until + DAY))
+        following = min((b for b in later if b.start >= stay.until), key=lambda booking: booking.start, default=None)
+        deadline = f" by {clock(following.start)} for {following.stay.run.service.train.number}" if following else ""
+        notes.add(
+            f"The unit of {stay.run.service.train.number} must be cleared from {stay.run.route.destination.berth}"
+            f"{deadline}. The plan takes it as gone at {clock(stay.until)}"
+        )
