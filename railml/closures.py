@@ -1,20 +1,47 @@
-"""Track states that close a track, or a stretch of it, on the service date."""
+"""Track states and temporary restrictions that close a track, or a stretch of it."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
+from typing import NamedTuple
 
 from network.messages import DAY
 from network.timetable import TrackClosure
-from railml.calendars import Calendar, date_of
-from railml.clocks import seconds_of, time_of
+from railml.calendars import Calendar, Period
+from railml.clocks import time_of
+from railml.closing_times import Closed, Daily, When, between, by_day, on_day
 from railml.documents import Document, Element, child, children
 from railml.tracks import Tracks, is_out_of_use, is_timed, lasting_states
+from railml.v3.closures import Closures
 
-ALWAYS = (-DAY, 3 * DAY)
+
+class StatedClosure(NamedTuple):
+    """`start` and `end` are seconds after the midnight of each day of the period."""
+
+    document: Document
+    element: Element
+    track: str
+    from_position: float
+    to_position: float
+    period: Period
+    start: int
+    end: int
 
 
 def read_closures(tracks: Tracks, calendar: Calendar, service_date: date | None) -> tuple[TrackClosure, ...]:
-    found = []
+    found = (
+        TrackClosure(closed.track, closed.from_position, closed.to_position, start, end)
+        for closed in _closed(tracks, calendar)
+        for start, end in on_day(closed.when, service_date)
+    )
+    return tuple(dict.fromkeys(found))
+
+
+def stated_closures(tracks: Tracks, calendar: Calendar) -> list[StatedClosure]:
+    """Those of all dates."""
+    return [StatedClosure(*closed[:5], *daily) for closed in _closed(tracks, calendar) for daily in by_day(closed.when)]
+
+
+def _closed(tracks: Tracks, calendar: Calendar) -> Iterator[Closed]:
     for track in tracks.every:
         document, lasting = track.document, lasting_states(track.element)
         for state in children(track.element, "states/state"):
@@ -22,25 +49,19 @@ def read_closures(tracks: Tracks, calendar: Calendar, service_date: date | None)
                 ends = [document.number(child(state, name), "pos") for name in ("from", "to")]
                 low = 0.0 if ends[0] is None else ends[0] - track.begin
                 high = track.length if ends[1] is None else ends[1] - track.begin
-                for start, end in _periods(document, state, calendar, service_date):
-                    found.append(TrackClosure(track.id, min(low, high), max(low, high), start, end))
-    return tuple(dict.fromkeys(found))
+                yield Closed(
+                    document, state, track.id, min(low, high), max(low, high), _when(document, state, calendar)
+                )
+    for layout in tracks.layouts:
+        closures = Closures(layout, tracks.known, calendar, tracks.notes)
+        yield from (closed for closed in closures.all() if closed.track in tracks.known)
 
 
-def _periods(document: Document, state: Element, calendar: Calendar, today: date | None) -> Iterator[tuple[int, int]]:
+def _when(document: Document, state: Element, calendar: Calendar) -> When:
     if not is_timed(state):
-        yield ALWAYS
-    elif state.get("startDateTime") or state.get("endDateTime"):
-        moments = list(ALWAYS)
-        for index, name in enumerate(("startDateTime", "endDateTime")):
-            if day := date_of(document, state, name):
-                today = today or day
-                moments[index] = (day - today).days * DAY + (seconds_of(state.get(name, "").partition("T")[2]) or 0)
-        yield moments[0], moments[1]
-    else:
-        start = time_of(document, state, "startTime", "startDayOffset") or 0
-        end = time_of(document, state, "endTime", "endDayOffset") or DAY
-        period = calendar.period(state.get("operatingPeriodRef"))
-        for days in (-1, 0, 1) if today else (0,):
-            if period.runs(today and today + timedelta(days - period.day_offset)):
-                yield days * DAY + start, days * DAY + end + DAY * (end <= start)
+        return None
+    if state.get("startDateTime") or state.get("endDateTime"):
+        return between(document, state, "startDateTime", "endDateTime")
+    start = time_of(document, state, "startTime", "startDayOffset") or 0
+    end = time_of(document, state, "endTime", "endDayOffset") or DAY
+    return Daily(calendar.period(state.get("operatingPeriodRef")), start, end + DAY * (end <= start))

@@ -9,7 +9,7 @@ from network.timetable import Timetable, Train
 from railml.calendars import Calendar
 from railml.calls import CallReader
 from railml.closures import read_closures
-from railml.documents import Document, child, load
+from railml.documents import Document, child, load_members
 from railml.ids import add_missing_ids, make_ids_unique
 from railml.infrastructure import read_infrastructure
 from railml.rosterings import read_rosterings
@@ -17,25 +17,42 @@ from railml.stations import OCPS, Stations
 from railml.stock import Formations
 from railml.tracks import Tracks
 from railml.trains import PARTS, TrainReader
+from railml.v3.infrastructure import add_railml3
+from railml.v3.translation import as_railml2
 
 CONTENT = (("infrastructure", "tracks/track"), ("infrastructure", OCPS), ("rollingstock", "*/*"), ("timetable", PARTS))
+TOPOLOGY = ("infrastructure", "topology/*")
+CONTENT_3 = (
+    TOPOLOGY,
+    ("infrastructure", "functionalInfrastructure/*/*"),
+    ("infrastructure", "infrastructureStates/*"),
+    ("interlocking", "*/*"),
+    ("timetable", "temporaryRestrictions/*"),
+)
+"""What a railML 3 file can hold beside stations, vehicles and trains."""
 
 
-def load_all(paths: Iterable[Path]) -> list[Document]:
+def load_all(paths: Iterable[Path], crs: str | None = None) -> list[Document]:
     """A file that is named twice is read once."""
-    return [load(path) for path in {path.resolve(): path for path in paths}.values()]
+    distinct = {path.resolve(): path for path in paths}.values()
+    return [document for path in distinct for document in load_members(path, crs)]
 
 
 class Sources:
-    """Files are told apart by content, and the result does not depend on their order."""
+    """Files are told apart by content, and the result does not depend on their order.
+
+    `files` are as given. In `documents`, a railML 3 file's stations, stock and trains are in the terms of railML 2.
+    """
 
     def __init__(self, documents: Sequence[Document], notes: Notes) -> None:
         if not documents:
             raise InputError("No files are given. Name the railML files with the infrastructure and the timetable.")
-        for document in documents:
-            if not any(_has(document, *content) for content in CONTENT):
+        translated = [as_railml2(document, notes) if document.generation == 3 else document for document in documents]
+        for document in translated:
+            if not _has_any(document, CONTENT) and not (document.origin and _has_any(document.origin, CONTENT_3)):
                 raise InputError(f"{document.name}: has no tracks, stations, vehicles or trains. Give a file that has.")
-        self.documents = sorted(documents, key=lambda d: (not _has(d, *CONTENT[0]), _has(d, *CONTENT[3]), d.name))
+        self.documents = sorted(translated, key=lambda d: (not _has_tracks(d), _has(d, *CONTENT[3]), d.name))
+        self.files = [document.origin or document for document in self.documents]
         self.timetables = [document for document in self.documents if _has(document, "timetable", PARTS)]
         self.names = ", ".join(document.name for document in self.documents)
         add_missing_ids(self.documents, notes)
@@ -43,7 +60,13 @@ class Sources:
         self.stations = Stations(self.documents, notes)
         self.tracks = Tracks(self.documents, notes)
         self.calendar = Calendar(self.documents, notes)
-        self.infrastructure = infrastructure = read_infrastructure(self.documents, self.tracks, self.stations, notes)
+        infrastructure = read_infrastructure(self.documents, self.tracks, self.stations, notes)
+        self.infrastructure = infrastructure = add_railml3(infrastructure, self.tracks.layouts, self.stations)
+        if not infrastructure.tracks and not any(_has_any(document, CONTENT) for document in self.documents):
+            raise InputError(
+                f"{self.names}: has no microscopic net elements, and no stations, vehicles or trains. "
+                "Export the topology at the Micro level, or add the file that has it."
+            )
         located = {mark.station for mark in infrastructure.marks} | {p.station for p in infrastructure.platforms}
         calls, formations = CallReader(self.stations, self.tracks, notes), Formations(self.documents, notes)
         self._readers = [TrainReader(d, calls, formations, self.calendar, located) for d in self.timetables]
@@ -79,6 +102,14 @@ class Sources:
 
     def _timetable_names(self) -> str:
         return ", ".join(document.name for document in self.timetables)
+
+
+def _has_tracks(document: Document) -> bool:
+    return _has(document.origin, *TOPOLOGY) if document.origin else _has(document, *CONTENT[0])
+
+
+def _has_any(document: Document, places: Iterable[tuple[str, str]]) -> bool:
+    return any(_has(document, *place) for place in places)
 
 
 def _has(document: Document, subschema: str, path: str) -> bool:

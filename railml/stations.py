@@ -10,6 +10,8 @@ from railml.coordinates import coordinate_of
 from railml.documents import Document, Element, attribute, children
 
 OCPS = "operationControlPoints/ocp"
+PLATFORM_REACH = 1000.0
+"""A platform that names no station belongs to the nearest one on its track, if that is so near."""
 SIGNAL_POSTS = ("blockSignal", "blockPost")
 
 
@@ -49,7 +51,7 @@ class Stations:
         self._known: dict[tuple[str, str], list[tuple[str, _Names]]] = defaultdict(list)
         for document in documents:
             ocps = [(ocp, _names(document, ocp)) for ocp in document.find("infrastructure", OCPS)]
-            own = self._codes[document] = {}
+            own = self._codes[document] = self._codes[document.origin or document] = {}
             taken: set[str] = set()
             for ocp, names in ocps:
                 if names.id in own:
@@ -88,6 +90,7 @@ class Stations:
         )
         aliases = tuple(dict.fromkeys(filter(None, spellings)))
         location = coordinate_of(document, ocp, notes)
+        signal_only = attribute(ocp, "propOperational", "operationalType") in SIGNAL_POSTS
         if code := self._match(names):
             known = self._stations[code]
             self._stations[code] = replace(
@@ -95,11 +98,11 @@ class Stations:
                 name=known.name or ocp.get("name", ""),
                 aliases=tuple(dict.fromkeys(known.aliases + aliases)),
                 location=known.location or location,
+                signal_only=known.signal_only or (signal_only and document.origin is not None),
             )
             return code
         wishes = (*_codes(ocp)[:1], ocp.get("name", ""), names.id, f"{names.id}#{len(self._stations)}")
         code = next(wish for wish in wishes if wish and wish not in self._stations)
-        signal_only = attribute(ocp, "propOperational", "operationalType") in SIGNAL_POSTS
         self._stations[code] = Station(code, ocp.get("name", ""), aliases, location, signal_only)
         return code
 

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from network.infrastructure import Direction
 from network.messages import InputError, Notes
 from railml.documents import OWN, Document, Element, child, children, is_true
+from railml.v3.copies import read_layouts
+from railml.v3.lengths import LONGEST_TRACK
 
 COPY = f"{OWN}:"
 """An exported timetable holds a copy of each track, with this and the original's id as its code."""
 NOT_BUILT = ("planned", "conceptual", "closed")
-LONGEST_TRACK = 10_000_000
 DIRECTIONS = {"up": Direction.UP, "down": Direction.DOWN}
 
 
@@ -26,8 +27,9 @@ class TrackElement:
     def position(self, element: Element, notes: Notes) -> float:
         """An element's distance from the begin of the track."""
         position = round(self.document.position(element) - self.begin, 3)
-        if not 0 <= position <= self.length:
-            notes.add("Elements that lie beyond their track are moved to its end", self.document.where(element))
+        if 0 <= position <= self.length:
+            return position
+        notes.add("Elements that lie beyond their track are moved to its end", self.document.where(element))
         return self.clamp(position)
 
     def clamp(self, position: float) -> float:
@@ -36,22 +38,30 @@ class TrackElement:
     def find(self, path: str, notes: Notes) -> Iterator[Element]:
         """The elements at this path, but for those that are not built or are gone."""
         for element in children(self.element, path):
-            if any(state.get("status") in NOT_BUILT for state in lasting_states(element)):
+            if len(element) and any(state.get("status") in NOT_BUILT for state in lasting_states(element)):
                 notes.add("Elements that are only planned, or closed, are left out", self.document.where(element))
             else:
                 yield element
 
 
 class Tracks:
-    """Of several files that describe one track, the fullest counts. The others may add closures and stations."""
+    """Of several files that describe one track, the fullest counts. The others may add closures and stations.
+
+    `main` and `every` hold the tracks of railML 2 files, and `layouts` those of railML 3 files.
+    """
 
     def __init__(self, documents: Sequence[Document], notes: Notes) -> None:
         self._ids: dict[tuple[Document, str], str] = {}
         versions: dict[str, list[TrackElement]] = defaultdict(list)
         detailed = [document for document in documents if not _is_macroscopic(document)]
+        newer = [document.origin for document in documents if document.origin]
+        described = {own for document in detailed if newer for own in _described(document)}
+        self.notes, self.layouts = notes, read_layouts(newer, described, notes)
+        chains = self.layouts[0].chains if self.layouts else {}
+        has_layout = bool(chains) or any(map(_has_tracks, detailed))
         for document in documents:
             for element in document.find("infrastructure", "tracks/track"):
-                if document not in detailed and not _is_copy(element) and any(map(_has_tracks, detailed)):
+                if document not in detailed and not _is_copy(element) and has_layout:
                     notes.add("Macroscopic tracks give way to the track layout", element.get("id"))
                 elif document in detailed or _is_copy(element):
                     track = _track_element(document, element)
@@ -62,11 +72,24 @@ class Tracks:
                 else:
                     notes.add("Macroscopic tracks hold no layout to plan on, and are left out", element.get("id"))
         self.every = [track for same in versions.values() for track in same]
-        self.main = {identifier: _fullest(same) for identifier, same in versions.items()}
+        self.main = {identifier: _fullest(same) for identifier, same in versions.items() if identifier not in chains}
+        for track in (track for track in self.every if track.id in described and track.id in chains):
+            if abs(track.length - chains[track.id].length) > 1:
+                raise _two_lengths(track, chains[track.id].owner.document)
+        self.known = {t.id: t.length for t in self.main.values()} | {c.id: c.length for c in chains.values()}
+        """The length of each track of the network, by its id."""
+        self._found: dict[tuple[Document, str], str] = {}
 
     def id(self, document: Document, reference: str) -> str:
         """The track that a `trackRef` means."""
-        return self._ids.get((document, reference), reference)
+        key = (document, reference)
+        if key in self._ids or not self.layouts:
+            return self._ids.get(key, reference)
+        if key not in self._found:
+            own = [layout for layout in self.layouts if (document.origin or document) in layout.documents]
+            tracks = (layout.track_of(reference) for layout in (*own, self.layouts[0]))
+            self._found[key] = next(filter(None, tracks), reference)
+        return self._found[key]
 
     def ids(self, document: Document) -> dict[str, str]:
         """The id in a document of each track that it has."""
@@ -108,12 +131,21 @@ def _has_tracks(document: Document) -> bool:
     return next(document.find("infrastructure", "tracks/track"), None) is not None
 
 
+def _described(document: Document) -> list[str]:
+    """The ids of its tracks, unless they are copies, or bare stubs that are only there to be referred to."""
+    tracks = [track for track in document.find("infrastructure", "tracks/track") if not _is_copy(track)]
+    details = (e for track in tracks for e in track.iter("{*}connection", "{*}signal", "{*}bufferStop"))
+    return [] if next(details, None) is None else [track.get("id", "") for track in tracks]
+
+
 def _is_copy(track: Element) -> bool:
     return track.get("code", "").startswith(COPY)
 
 
 def _is_macroscopic(document: Document) -> bool:
     """Such tracks run from station to station, and nothing joins them but the station's name."""
+    if next(document.root.iter("{*}macroscopicNode"), None) is None:
+        return False
     tracks = [track for track in document.find("infrastructure", "tracks/track") if not _is_copy(track)]
     nodes, joints = ([e for t in tracks for e in t.iter(f"{{*}}{name}")] for name in ("macroscopicNode", "connection"))
     return len(nodes) > len(joints)
@@ -133,11 +165,17 @@ def _track_element(document: Document, element: Element) -> TrackElement:
 
 
 def _fullest(versions: list[TrackElement]) -> TrackElement:
+    if len(versions) == 1:
+        return versions[0]
     best = max(versions, key=lambda track: (not _is_copy(track.element), sum(1 for _ in track.element.iter())))
     for other in versions:
         if abs(other.length - best.length) > 1 and child(other.element, "trackTopology/*/connection") is not None:
-            raise InputError(
-                f'{other.document.where(other.element)}: track "{best.id}" is also in {best.document.name}, '
-                "with another length. Leave out one file, or give different tracks different ids."
-            )
+            raise _two_lengths(other, best.document)
     return best
+
+
+def _two_lengths(track: TrackElement, other: Document) -> InputError:
+    return InputError(
+        f'{track.document.where(track.element)}: track "{track.id}" is also in {other.name}, '
+        "with another length. Leave out one file, or give different tracks different ids."
+    )

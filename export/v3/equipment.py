@@ -86,7 +86,11 @@ class Equipment:
             for turn in parts:
                 part = self._ids.new(f"{identifier}_part")
                 yield bindings.SwitchIs(
-                    id=part, belongs_to_parent=identifier, left_branch=_leg(legs.through), right_branch=turn
+                    id=part,
+                    belongs_to_parent=identifier,
+                    continue_course="left",
+                    left_branch=_leg(legs.through),
+                    right_branch=turn,
                 )
 
     def signals(self) -> Iterator[bindings.SignalIs]:

@@ -188,7 +188,7 @@ class Topology:
     def _relate(self, one: End, other: End, passable: bool) -> str:
         if (pair := frozenset((one, other))) not in self._relations:
             self._relations[pair] = bindings.NetRelation(
-                id=self._ids.new(f"relation{len(self._relations) + 1}"),
+                id=self._ids.new(f"{one[0].id}-{other[0].id}"),
                 element_a=bindings.Reference(ref=one[0].id),
                 element_b=bindings.Reference(ref=other[0].id),
                 position_on_a=int(one[1] is Direction.UP),

@@ -1,8 +1,9 @@
 """The infrastructure and interlocking elements of railML 3 files, by kind and by id."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from typing import Any
 
 from lxml import etree
 
@@ -21,7 +22,7 @@ KINDS = frozenset(
         *("geometricPositioningSystem", "linearPositioningSystem", "netElement", "netRelation", "network"),
         *("gradientCurve", "geometryPoint", "infrastructureState"),
         *("track", "switchIS", "crossing", "signalIS", "trainDetectionElement", "speedSection", "line"),
-        *("operationalPoint", "platform", "platformEdge", "stoppingPlace", "derailerIS"),
+        *("operationalPoint", "platform", "platformEdge", "stoppingPlace", "bufferStop", "border"),
         *("tvdSection", "switchIL", "signalIL", "route"),
     }
 )
@@ -30,10 +31,12 @@ PRE_RELEASE = {"signal": "signalIS", "switch": "switchIS"}
 NOT_BUILT = ("planned", "conceptual", "closed", "withdrawn", "dismantled")
 
 
-@cache
-def local(name: object) -> str:
+def _local(name: Any) -> str:
     """A tag without its namespace. That of a comment is empty."""
     return name.rpartition("}")[2] if isinstance(name, str) else ""
+
+
+local: Callable[[Any], str] = cache(_local)
 
 
 class Entity:
@@ -126,8 +129,8 @@ class Catalogue:
 class State:
     """`periods` are the elements that say when it holds. With none, it always does."""
 
-    def __init__(self, document: Document, value: str, validities: Sequence[Element]) -> None:
-        self.document, self.value = document, value
+    def __init__(self, document: Document, element: Element, value: str, validities: Sequence[Element]) -> None:
+        self.document, self.element, self.value = document, element, value
         periods = (period for validity in validities for period in validity.iterchildren(etree.Element))
         self.periods = [period for period in periods if len(period) or period.attrib]
 
@@ -147,9 +150,9 @@ def states_of(entities: Sequence[Entity]) -> dict[str, list[State]]:
                     state.get("value") or entity.get("value", ""),
                     validities or [*entity.all("validityTime")],
                 )
-                states[state.get("refersToElement", "")].append(State(entity.document, value, validities))
+                states[state.get("refersToElement", "")].append(State(entity.document, state, value, validities))
             else:
-                states[entity.id].append(State(entity.document, state.get("value", ""), validities))
+                states[entity.id].append(State(entity.document, state, state.get("value", ""), validities))
     return dict(states)
 
 
@@ -159,8 +162,8 @@ def entities_of(document: Document) -> list[Entity]:
     for subschema, paths in PLACES.items():
         for place in (place for path in paths for place in document.find(subschema, path)):
             for group in place:
-                for element in (group,) if _kind(group.tag) in KINDS else group:
-                    if (kind := _kind(element.tag)) in KINDS:
+                for element in (group,) if _kind(group) in KINDS else group:
+                    if (kind := _kind(element)) in KINDS:
                         entities.append(Entity(document, element, kind))
                     elif kind in PRE_RELEASE and tag(place) == "functionalInfrastructure":
                         raise InputError(
@@ -176,9 +179,9 @@ def entities_of(document: Document) -> list[Entity]:
     return entities
 
 
-@cache
-def _kind(name: object) -> str:
-    return SPELLINGS.get(local(name), local(name))
+def _kind(element: Element) -> str:
+    name = local(element.tag)
+    return SPELLINGS.get(name, name)
 
 
 def _outline(entity: Entity) -> tuple[object, ...]:

@@ -1,0 +1,240 @@
+"""The net elements of the microscopic level: their mileage, their shape, and places on them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
+from math import cos, hypot, nan, radians
+from typing import NamedTuple
+
+from network.messages import Notes
+from railml.documents import Document, Element, children, is_false
+from railml.v3.catalogue import Catalogue, Entity, local
+
+UNITS = {"km": 1000.0, "kilom": 1000.0, "mi": 1609.344}
+"""Metres in a unit of mileage, by the first letters of its name."""
+SLACK = 1.0
+"""So far past the end of a net element, a position is only rounded."""
+
+
+class ShapePoint(NamedTuple):
+    """Two numbers in the order written, at a share of the net element's length."""
+
+    share: float
+    first: float
+    second: float
+    system: str
+    document: Document
+    element: Element
+
+
+@dataclass(eq=False, slots=True)
+class NetElement:
+    entity: Entity
+    length: float | None
+    """None until `railml.v3.lengths` has found it."""
+    mileages: dict[str, list[tuple[float, float]]] = field(default_factory=dict)
+    """Shares of the length with their measures, by positioning system."""
+    shape: list[ShapePoint] = field(default_factory=list)
+
+    @property
+    def metres(self) -> float:
+        return self.length or 0.0
+
+    def at_measure(self, measure: float, system: str | None = None) -> float | None:
+        for name, measures in self.mileages.items():
+            for (share, start), (next_share, end) in pairwise(measures) if system in (None, name) else ():
+                if start != end and min(start, end) <= measure <= max(start, end):
+                    return (share + (next_share - share) * (measure - start) / (end - start)) * self.metres
+        return None
+
+
+class Stretch(NamedTuple):
+    """A part of a net element. It is `forward` where its location runs the way of the net element."""
+
+    element: NetElement
+    low: float
+    high: float
+    forward: bool
+
+
+class NetElements:
+    def __init__(self, catalogue: Catalogue, notes: Notes) -> None:
+        self._catalogue, self._notes = catalogue, notes
+        self._systems = {e.id: e.get("crsDefinition", "") for e in catalogue.every("geometricPositioningSystem")}
+        self._units = {e.id: _unit(e.get("units", "")) for e in catalogue.every("linearPositioningSystem")}
+        micro: set[str | None] = set()
+        coarse: set[str | None] = set()
+        for level in (level for network in catalogue.every("network") for level in network.all("level")):
+            members = coarse if level.get("descriptionLevel", "").lower() in ("meso", "macro") else micro
+            members.update(resource.get("ref") for resource in level)
+        self.by_id = {
+            entity.id: self._read(entity)
+            for entity in catalogue.every("netElement")
+            if (entity.id in micro or entity.id not in coarse) and not _collections(entity)
+        }
+
+    def parts(self, reference: str) -> list[NetElement]:
+        """The microscopic net elements that one of any level is made of."""
+        seen, waiting = {reference: None}, [reference]
+        while waiting:
+            whole = self._catalogue.find("netElement", waiting.pop())
+            for part in (part for group in (_collections(whole) if whole else ()) for part in group):
+                if (own := part.get("ref", "")) not in seen:
+                    seen[own] = None
+                    waiting.append(own)
+        return [self.by_id[own] for own in seen if own in self.by_id]
+
+    def mileage_length(self, element: NetElement) -> float | None:
+        for system, measures in element.mileages.items():
+            if (measures[0][0], measures[-1][0]) == (0, 1) and measures[0][1] != measures[-1][1]:
+                return abs(measures[-1][1] - measures[0][1]) * self._units.get(system, 1.0)
+        return None
+
+    def spot(self, entity: Entity, location: Element) -> tuple[NetElement, float] | None:
+        element = self.by_id.get(location.get("netElementRef", ""))
+        position = None if element is None else self._position(entity, element, location, "")
+        if element is None or position is None:
+            return None
+        if position < -SLACK or position > element.metres + SLACK:
+            self._notes.add("Elements that lie beyond their track are moved to its end", entity.where)
+        return element, min(max(position, 0.0), element.metres)
+
+    def stretches(self, entity: Entity, location: Element) -> Iterator[Stretch]:
+        """Those of a linear or area location, in its order."""
+        for member in members(location):
+            if (element := self.by_id.get(member.get("netElementRef", ""))) is None:
+                continue
+            length = element.metres
+            begin, end = (self._position(entity, element, member, name) for name in ("Begin", "End"))
+            keeps = not is_false(member, "keepsOrientation")
+            begin = (0.0 if keeps else length) if begin is None else begin
+            end = (length if keeps else 0.0) if end is None else end
+            low, high = (begin, end) if begin <= end else (end, begin)
+            if low < -SLACK or high > length + SLACK:
+                self._notes.add("Stretches that lie beyond their net element are moved onto it", entity.label)
+                if low >= length or high <= 0:
+                    low, high = (length - high + low) / 2, (length + high - low) / 2
+            yield Stretch(element, max(min(low, length), 0.0), min(max(high, 0.0), length), keeps and begin <= end)
+
+    def point(self, entity: Entity, owner: Element, share: float = 0.0) -> ShapePoint | None:
+        """The `geometricCoordinate` of a location."""
+        for part in owner:
+            if local(part.tag) == "geometricCoordinate":
+                return self._point(entity.document, part, share, "")
+        return None
+
+    def _point(self, document: Document, element: Element, share: float, system: str) -> ShapePoint:
+        name = self._systems.get(element.get("positioningSystemRef") or system, "")
+        return ShapePoint(share, _number(element.get("x")), _number(element.get("y")), name, document, element)
+
+    def _position(self, entity: Entity, element: NetElement, location: Element, end: str) -> float | None:
+        """By `pos`, the intrinsic coordinate or the mileage: the first that lies on the net element."""
+        document = entity.document
+        stated = document.number(location, "pos" + end) if location.get("pos" + end) else None
+        if stated is not None and -SLACK <= stated <= element.metres + SLACK:
+            return stated
+        if (share := document.number(location, "intrinsicCoord" + end)) is not None:
+            return share * element.metres
+        for part in location:
+            if (
+                local(part.tag) == "linearCoordinate" + end
+                and (measure := document.number(part, "measure")) is not None
+            ):
+                if (position := element.at_measure(measure, part.get("positioningSystemRef"))) is not None:
+                    return position
+                if stated is None and (position := _beyond(element, measure, part)) is not None:
+                    return position
+        return stated
+
+    def _read(self, entity: Entity) -> NetElement:
+        document = entity.document
+        length = document.number(entity.element, "length")
+        for part in entity.all("length") if length is None else ():
+            length = document.number(part, "quantity" if part.get("quantity") else "value")
+        if length is not None and length < 0:
+            raise document.bad_value(entity.element, "length", "a positive number")
+        element = NetElement(entity, length)
+        for association in entity.all("associatedPositioningSystem"):
+            system = association.get("positioningSystemRef", "")
+            for intrinsic in association:
+                share = _number(intrinsic.get("intrinsicCoord"))
+                for part in intrinsic if 0 <= share <= 1 else ():
+                    if (kind := local(part.tag)) == "geometricCoordinate":
+                        element.shape.append(self._point(document, part, share, system))
+                    elif kind == "linearCoordinate" and (measure := document.number(part, "measure")) is not None:
+                        element.mileages.setdefault(part.get("positioningSystemRef") or system, []).append(
+                            (share, measure)
+                        )
+        for measures in element.mileages.values():
+            measures.sort()
+        if len({point.system for point in element.shape}) > 1:
+            named = next(point.system for point in element.shape if point.system)
+            element.shape = [point for point in element.shape if point.system == named]
+        element.shape.sort(key=lambda point: point.share)
+        return element
+
+
+def members(location: Element) -> list[Element]:
+    found = [member for member in location if local(member.tag) == "associatedNetElement"]
+    if len(found) > 1 and all(member.get("sequence", "").isdecimal() for member in found):
+        found.sort(key=lambda member: int(member.get("sequence", "")))
+    return found
+
+
+def gml_points(entity: Entity) -> list[ShapePoint]:
+    """The point or line of an element, with the share of the line's length that lies before each point."""
+    for location in (*entity.all("gmlLocation"), *entity.all("gmlLocations")):
+        for figure in children(location, "*"):
+            pairs: list[tuple[float, float, Element]] = []
+            for source in figure.iter("{*}pos", "{*}posList"):
+                numbers = [_number(text) for text in re.split(r"[\s,]+", (source.text or "").strip())]
+                three = "3" in (source.get("srsDimension"), figure.get("srsDimension"))
+                step = len(numbers) + 1 if local(source.tag) == "pos" else 2 + three
+                pairs += [(a, b, source) for a, b in zip(numbers[::step], numbers[1::step], strict=False)]
+            if pairs:
+                system = pairs[0][2].get("srsName") or figure.get("srsName", "")
+                return [
+                    ShapePoint(share, first, second, system, entity.document, source)
+                    for share, (first, second, source) in zip(_shares(pairs), pairs, strict=True)
+                ]
+    return []
+
+
+def _shares(pairs: Sequence[tuple[float, float, Element]]) -> list[float]:
+    """Degrees of longitude are the shorter. Which number is the latitude matters little along one track."""
+    first, second, _ = pairs[0]
+    scale = (1.0, 1.0)
+    if abs(first) <= 180 and abs(second) <= 180:
+        second_is_latitude = abs(first) > 90 or abs(first) < abs(second) <= 90
+        scale = (cos(radians(second)), 1.0) if second_is_latitude else (1.0, cos(radians(first)))
+    steps = (hypot((b[0] - a[0]) * scale[0], (b[1] - a[1]) * scale[1]) for a, b in pairwise(pairs))
+    distances = list(accumulate(steps, initial=0.0))
+    return [distance / distances[-1] if distances[-1] > 0 else 0.0 for distance in distances]
+
+
+def _beyond(element: NetElement, measure: float, coordinate: Element) -> float | None:
+    """Where a mileage that is not on a net element would be, if the net element went on."""
+    measures = element.mileages.get(coordinate.get("positioningSystemRef", ""), [])
+    if len(measures) < 2 or measures[0][1] == measures[-1][1]:
+        return None
+    (first, start), (last, end) = measures[0], measures[-1]
+    return (first + (last - first) * (measure - start) / (end - start)) * element.metres
+
+
+def _collections(entity: Entity) -> list[Element]:
+    return [
+        g for name in ("elementCollectionUnordered", "elementCollectionOrdered") for g in entity.all(name) if len(g)
+    ]
+
+
+def _unit(name: str) -> float:
+    name = name.lower().removeprefix("other:")
+    return next((metres for start, metres in UNITS.items() if name.startswith(start)), 1.0)
+
+
+def _number(text: str | None) -> float:
+    try:
+        return float(text or "")
+    except ValueError:
+        return nan

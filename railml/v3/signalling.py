@@ -1,0 +1,159 @@
+"""Signals and detectors, and the sections and routes that the interlocking states."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from network.infrastructure import Detector, Direction, GivenRoute, GivenSection, Signal
+from railml.documents import Element, attribute, children, is_false, is_true
+from railml.v3.catalogue import Entity
+from railml.v3.pieces import End
+from railml.v3.switches import Switches
+from railml.v3.track_layout import Place, TrackLayout
+
+MAIN = {"main", "combined", "entry", "exit", "block", "intermediate", "intermediateStop", "junction", "group"}
+MAIN |= {"blockInterface", "lineInterface", "trackEnd"}
+NOT_MAIN = ("distant", "repeater", "shunting", "barrage")
+MARKERS = ("isTrainMovementSignal", "isEtcsSignal")
+NO_BORDERS = ("clearancePoint", "virtualClearancePoint")
+CIRCUITS = {"trackCircuit": "insulatedRailJoint", "axleCountingCircuit": "axleCounter"}
+"""What is detected, and what borders it."""
+POSITIONS = ("facingSwitchInPosition", "trailingSwitchInPosition")
+HAIR = 0.001
+
+
+class Signalling:
+    def __init__(self, layout: TrackLayout, switches: Switches) -> None:
+        self._layout, self._catalogue, self._notes, self._switches = layout, layout.catalogue, layout.notes, switches
+        self._switch_spots = {(switch.track, switch.position) for switch in switches.all}
+        self._functions = {il.value("refersTo", "ref"): il.get("function") for il in self._catalogue.every("signalIL")}
+        self._shunting = {
+            kind.get("id")
+            for document in layout.documents
+            for kind in document.find("interlocking", "*/*/usesTypes/hasRouteType")
+            if kind.get("generic") == "shunting"
+        }
+        self._routes = [route for route in self._catalogue.built("route") if not self._is_shunting(route)]
+        self._entries = {self._route_end(route, "routeEntry") for route in self._routes}
+
+    def signals(self) -> Iterator[Signal]:
+        entities = list(self._catalogue.built("signalIS"))
+        typed = {entity.document for entity in entities if self._stated_kind(entity)}
+        typed |= {track.document for track in self._catalogue.every("track") if track.original}
+        for entity in entities:
+            if (place := self._place(entity, "Signals")) is None:
+                continue
+            kind = self._stated_kind(entity)
+            main = kind in MAIN if kind else self._seems_main(entity, entity.document in typed)
+            if main and not kind:
+                self._notes.add("Signals with no type are taken as main signals", entity.id)
+            if main and place.direction is None:
+                self._notes.add("Main signals with no direction are taken to face both ways", entity.id)
+            directions = list(Direction)[: 1 + main] if place.direction is None else [place.direction]
+            inside = self._functions.get(entity.id) == "intermediate"
+            for direction in directions:
+                yield Signal(entity.id, place.piece.track, self._clear(place), direction, entity.name, main, inside)
+
+    def detectors(self) -> Iterator[Detector]:
+        """Some tools call the border itself a track circuit, and others the stretch between two joints."""
+        entities = [e for e in self._catalogue.built("trainDetectionElement") if e.get("type") not in NO_BORDERS]
+        kinds = {(entity.document, entity.get("type")) for entity in entities}
+        listed = {r for s in self._catalogue.every("tvdSection") for r in s.references("hasDemarcatingTraindetector")}
+        for entity in entities:
+            kind = entity.get("type", "")
+            if kind in CIRCUITS and (entity.document, CIRCUITS[kind]) in kinds and entity.id not in listed:
+                self._notes.add("Track circuits are bordered by the file's joints, and are no borders", entity.id)
+            elif kind in CIRCUITS and (borders := self._borders(entity)):
+                for number, place in enumerate(borders, 1):
+                    yield Detector(f"{entity.id}#{number}", place.piece.track, self._clear(place))
+            elif found := self._place(entity, "Detectors"):
+                yield Detector(entity.id, found.piece.track, self._clear(found))
+
+    def sections(self) -> Iterator[GivenSection]:
+        for section in self._catalogue.built("tvdSection"):
+            borders = section.references("hasDemarcatingTraindetector", "hasDemarcatingBufferstop")
+            yield GivenSection(section.id, tuple(borders), section.name or section.value("designator", "entry"))
+
+    def routes(self) -> Iterator[GivenRoute]:
+        for route in self._routes:
+            entry, leave = self._route_end(route, "routeEntry"), self._route_end(route, "routeExit")
+            positions = (found for name in POSITIONS for stated in route.all(name) if (found := self._takes(stated)))
+            yield GivenRoute(route.id, entry, leave, tuple(positions), route.name or route.value("designator", "entry"))
+
+    def _stated_kind(self, signal: Entity) -> str | None:
+        kinds = signal.value("isTrainMovementSignal", "type"), self._functions.get(signal.id)
+        return next((kind for kind in kinds if kind in MAIN or kind in NOT_MAIN), None)
+
+    def _seems_main(self, signal: Entity, others_are_typed: bool) -> bool:
+        if signal.id in self._entries or signal.all("isTrainMovementSignal"):
+            return True
+        if others_are_typed or any(
+            name.startswith("is") and name not in (*MARKERS, "isValid") for name in signal.parts
+        ):
+            return False
+        construction = signal.value("signalConstruction", "type")
+        if signal.all("isEtcsSignal") or construction in ("light", "semaphore"):
+            return True
+        return construction != "board" and not is_false(signal.element, "isSwitchable")
+
+    def _place(self, entity: Entity, what: str) -> Place | None:
+        places = [place for place in self._layout.places(entity) if place.piece.track not in self._switches.links]
+        if not places and self._layout.chains:
+            self._notes.add(f"{what} with no position on a net element are left out", entity.label)
+        return places[0] if places else None
+
+    def _clear(self, place: Place) -> float:
+        """Keep an element at the end of its net element on its own side of the switch there."""
+        piece, position, _ = place
+        if not piece.length or (piece.track, position) not in self._switch_spots:
+            return position
+        if not position:
+            return HAIR
+        return position if position == piece.offset else round(position - HAIR, 3)
+
+    def _borders(self, circuit: Entity) -> list[Place]:
+        """The ends of its stretches at which no other goes on."""
+        layout = self._layout
+        ends = defaultdict(list)
+        for location in (*circuit.all("linearLocation"), *circuit.all("areaLocation")):
+            for element, low, high, _ in layout.net.stretches(circuit, location):
+                for position in (low, high):
+                    end = layout.pieces.end_at(element, position)
+                    key = (element, position) if end is None else layout.junctions.of[end]
+                    ends[key].append(layout.place(element, position))
+        return [places[0] for places in ends.values() if len(places) == 1]
+
+    def _is_shunting(self, route: Entity) -> bool:
+        kinds = route.references("handlesRouteType")
+        entry = self._catalogue.find("signalIS", self._route_end(route, "routeEntry"))
+        if (kinds and self._shunting.issuperset(kinds)) or (entry and self._stated_kind(entry) == "shunting"):
+            self._notes.add("Shunting routes are left out", route.id)
+            return True
+        return False
+
+    def _route_end(self, route: Entity, name: str) -> str:
+        """Its signal or buffer stop, which the route names directly or through the interlocking's element for it."""
+        reference = next((attribute(end, "refersTo", "ref") for end in route.all(name)), None) or ""
+        signal = self._catalogue.find("signalIL", reference)
+        return (signal and signal.value("refersTo", "ref")) or reference
+
+    def _takes(self, stated: Element) -> tuple[str, bool] | None:
+        """Whether a position is that of an ordinary switch's branch. A slip's follows from the route's ends."""
+        reference = next((part.get("ref", "") for part in children(stated, "refersToSwitch")), "")
+        interlocked, position = self._catalogue.find("switchIL", reference), stated.get("inPosition", "")
+        switch = self._catalogue.find("switchIS", interlocked.value("refersTo", "ref") if interlocked else reference)
+        if switch is None or switch.id not in self._switches.through or position not in ("left", "right"):
+            return None
+        identifier, through = self._switches.through[switch.id]
+        if legs := self._layout.junctions.legs(switch, f"{position}Branch"):
+            branch = legs[0] != through
+        elif interlocked and (leg := self._leg(through[0], interlocked.value(f"branch{position.title()}", "ref"))):
+            branch = leg[0] not in through
+        else:
+            return None
+        return identifier, branch != is_true(stated, "isNegated")
+
+    def _leg(self, at: End, reference: str) -> list[End]:
+        """The end at a junction of the track or net element with this id, if it has just one there."""
+        pieces, ends = self._layout.pieces.all, self._layout.junctions.of[at].ends
+        found = [end for end in ends if reference in (pieces[end >> 1].owner.id, pieces[end >> 1].element.entity.id)]
+        return found if len(found) == 1 else []
