@@ -144,9 +144,8 @@ def _check(data: bytes, name: str) -> None:
 
 
 def _parsed(data: bytes) -> tuple[etree._Element | None, list[etree._LogEntry]]:
-    parser = etree.XMLParser(
-        resolve_entities=False, no_network=True, load_dtd=False, collect_ids=False, encoding="utf-8"
-    )
+    # Not collect_ids=False: with it libxml2 loads the external DTD, in spite of load_dtd.
+    parser = etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False, encoding="utf-8")
     try:
         root = etree.fromstring(data, parser)
     except etree.XMLSyntaxError:
