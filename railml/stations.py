@@ -26,13 +26,14 @@ class _Names:
 
     @property
     def keys(self) -> list[list[tuple[str, str]]]:
-        """What to match by, the most reliable first. Some tools put the code in `name`."""
+        """What to match by, the most reliable first. Some tools put the code in `name`, or have only an id."""
+        bare = [] if self.codes or self.name else [("code", fold(self.id)), ("name", fold(self.id))]
         return [
             [("designator", designator) for designator in self.designators],
             [("code", code) for code in self.codes],
             [("id", self.id)],
             [("name", self.name)] if self.name else [],
-            [("code", self.name), *(("name", code) for code in self.codes)],
+            [("code", self.name), *(("name", code) for code in self.codes), *bare],
         ]
 
     def contradicts(self, other: "_Names") -> bool:

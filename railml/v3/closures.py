@@ -9,7 +9,7 @@ from railml.clocks import time_of
 from railml.closing_times import Closed, Daily, When, between
 from railml.documents import Document, Element, child, children, tag
 from railml.v3.catalogue import Entity
-from railml.v3.net_elements import Stretch
+from railml.v3.mileage import has_mileage, within
 from railml.v3.track_layout import TrackLayout
 
 RESTRICTIONS = "temporaryRestrictions"
@@ -90,15 +90,15 @@ class Closures:
             yield from extents
 
     def _extents(self, reference: str, mileages: Sequence[float] = ()) -> list[Extent]:
-        """A range is in the mileage of the track's net elements, or where it is not, in metres from its begin."""
-        stretches = self._layout.stretches(reference)
-        if len(mileages) == 2 and (within := [part for s in stretches if (part := _within(s, *mileages))]):
-            return [span[:3] for span in self._layout.spans_of(within)]
+        stretches, length = self._layout.stretches(reference), self._lengths.get(reference)
+        if stretches and len(mileages) == 2 and (parts := within(stretches, *mileages)):
+            if not has_mileage(stretches) and any(stretch.element.mileages for stretch in stretches):
+                self._notes.add("Ranges on tracks that have a mileage only in part are taken as metres", reference)
+            return [span[:3] for span in self._layout.spans_of(parts)]
+        if not stretches and length is not None and len(mileages) == 2 and 0 <= mileages[0] <= length:
+            return [(reference, mileages[0], min(mileages[1], length))]
         extents = [span[:3] for span in self._layout.spans_of(stretches)]
-        extents = extents or ([(reference, 0.0, self._lengths[reference])] if reference in self._lengths else [])
-        if len(mileages) == 2 and len(extents) == 1 and 0 <= mileages[0] <= extents[0][2] - extents[0][1]:
-            track, low, high = extents[0]
-            return [(track, low + mileages[0], min(low + mileages[1], high))]
+        extents = extents or ([] if length is None else [(reference, 0.0, length)])
         if extents and mileages:
             self._notes.add("Closures whose range is not on their track close all of it", reference)
         return extents
@@ -117,19 +117,6 @@ class Closures:
         else:
             self._notes.add("Closures with a rule for their days are taken to hold always", document.where(period))
             yield None
-
-
-def _within(stretch: Stretch, start: float, end: float) -> Stretch | None:
-    """The part of a stretch between two mileages."""
-    element = stretch.element
-    for system, measures in element.mileages.items():
-        least, most = min(measure for _, measure in measures), max(measure for _, measure in measures)
-        if start <= most and least <= end and (start == end or (start < most and least < end)):
-            ends = [element.at_measure(measure, system) for measure in (max(start, least), min(end, most))]
-            if ends[0] is not None and ends[1] is not None:
-                low, high = max(min(ends[0], ends[1]), stretch.low), min(max(ends[0], ends[1]), stretch.high)
-                return stretch._replace(low=low, high=high) if low <= high else None
-    return None
 
 
 def _days(document: Document, period: Element) -> Period:

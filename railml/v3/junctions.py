@@ -16,6 +16,9 @@ Move = tuple[End, End]
 Vector = tuple[float, float]
 
 LEGS = ("leftBranch", "rightBranch", "straightBranch", "turningBranch")
+BRANCH_TO_BRANCH = "Relations that join two branches of a switch are not navigable"
+SIDE_BY_SIDE = 0.8
+"""The cosine of the widest angle at which two tracks that meet are taken as branches."""
 HEADING_REACH = 10.0
 """The direction of a track at its end is that to its first point so many metres away."""
 NEAR = {True: 5e-5, False: 5.0}
@@ -58,14 +61,22 @@ class Junctions:
         for junction in self.all:
             if len(junction.ends) > 2:
                 self._settle(junction)
+            elif junction.moves and junction.marks and (self.bend(*junction.ends) or 0) > SIDE_BY_SIDE:
+                # These are the branches of a switch whose tip lies outside the file.
+                junction.moves.clear()
+                notes.add(BRANCH_TO_BRANCH, self._label(junction))
 
     def legs(self, mark: Entity, *names: str) -> list[Move]:
         references = (leg.get("netRelationRef") or leg.get("ref", "") for name in names for leg in mark.all(name))
         return [self.relations[reference] for reference in references if reference in self.relations]
 
     def spots(self, mark: Entity) -> list[End]:
-        spots = (spot for location in mark.all("spotLocation") if (spot := self._net.spot(mark, location)))
-        return [end for spot in spots if (end := self._pieces.end_at(*spot)) is not None]
+        ends = []
+        for location in mark.all("spotLocation"):
+            if (spot := self._net.spot(mark, location)) and (end := self._pieces.end_at(*spot)) is not None:
+                # On a net element of no length, only the intrinsic coordinate tells the two ends apart.
+                ends.append(end | (not spot[0].length and mark.document.number(location, "intrinsicCoord") == 1))
+        return ends
 
     def bend(self, one: End, other: End) -> float | None:
         """From -1 where two tracks continue each other, to 1 where they leave the junction side by side."""
@@ -137,7 +148,7 @@ class Junctions:
         if junction.unstated or _has_triangle(junction):
             self._take_sides(junction)
         if len(junction.moves) < stated and not junction.unstated:
-            self._notes.add("Relations that join two branches of a switch are not navigable", self._label(junction))
+            self._notes.add(BRANCH_TO_BRANCH, self._label(junction))
 
     def _take_sides(self, junction: Junction) -> None:
         bends = {move(*pair): self.bend(*pair) for pair in combinations(junction.ends, 2)}
@@ -146,6 +157,7 @@ class Junctions:
             one, other = min(known, key=known.__getitem__)
             rest = (end for end in junction.ends if end not in (one, other))
             side = {one, *(end for end in rest if known[move(end, one)] > known[move(end, other)])}
+            side = set() if known[one, other] > SIDE_BY_SIDE else side
         elif _has_triangle(junction):
             side = {end for end in junction.ends if end & 1}
             outcome = "are taken to run the same way" if 0 < len(side) < len(junction.ends) else "are left unconnected"
