@@ -36,7 +36,8 @@ class Call(NamedTuple):
     track: str | None = None
     path: tuple[str, ...] = ()
     minimum_dwell: int | None = None
-    source: str = ""
+    source: object = ""
+    """As text, its file and line."""
 
 
 class Part(NamedTuple):

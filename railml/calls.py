@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import groupby
 
 from network.messages import DAY, Notes
 from network.timetable import Call
@@ -33,6 +34,21 @@ def operative_times(point: Element) -> Element | None:
     return min(timed, key=lambda times: RANKS.get(times.get("scope", "scheduled"), len(RANKS)), default=None)
 
 
+class _Where:
+    """A call's file and line, worked out only if a message needs them."""
+
+    __slots__ = ("_document", "_point")
+
+    def __init__(self, document: Document, point: Element) -> None:
+        self._document, self._point = document, point
+
+    def __str__(self) -> str:
+        return self._document.where(self._point)
+
+    def __reduce__(self) -> tuple[type[str], tuple[str]]:
+        return str, (str(self),)
+
+
 class CallReader:
     """Most of a timetable is calls, so this visits each element once."""
 
@@ -48,7 +64,7 @@ class CallReader:
             times = description = None
             path: tuple[str, ...] = ()
             for element in point:
-                name = _local(element.tag)
+                name = _local(str(element.tag))
                 if name == "times":
                     times = element if times is None else operative_times(point)
                 elif name == "sectionTT":
@@ -65,14 +81,14 @@ class CallReader:
                     dwell = duration_of(document, child(description, "stopTimes"), "minimalTime")
             if reference := given.get("trackRef"):
                 known = self._tracks.id(document, reference)
-                track = known if known in self._tracks.main else track or known
+                track = known if known in self._tracks.known else track or known
             if kind := given.get("ocpType"):
                 stops = kind != "pass"
             else:
                 stops = description is not None or (None not in (arrival, departure) and arrival != departure)
             station = self._stations.code(document, given.get("ocpRef", "")) or self._unknown(document, point)
             calls.append(
-                Call(station, arrival, departure, stops, passengers, track, path, dwell, document.where(point))
+                Call(station, arrival, departure, stops, passengers, track, path, dwell, _Where(document, point))
             )
         return calls
 
@@ -92,10 +108,11 @@ class CallReader:
         return found
 
     def _path(self, document: Document, point: Element, section: Element) -> tuple[str, ...]:
-        if not self._tracks.main:
+        if not self._tracks.known:
             return ()
-        path = tuple(self._tracks.id(document, step.get("ref", "")) for step in children(section, "trackRef"))
-        if all(step in self._tracks.main for step in path):
+        steps = (self._tracks.id(document, step.get("ref", "")) for step in children(section, "trackRef"))
+        path = tuple(track for track, _ in groupby(steps))
+        if all(step in self._tracks.known for step in path):
             return path
         self.notes.add("Paths over tracks that the infrastructure lacks are replaced", document.where(point))
         return ()
@@ -109,5 +126,5 @@ class CallReader:
 
 
 @lru_cache(maxsize=1024)
-def _local(name: object) -> str:
-    return name.rpartition("}")[2] if isinstance(name, str) else ""
+def _local(name: str) -> str:
+    return name.rpartition("}")[2]

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from network.infrastructure import Branch, Direction, Port, Switch
 from network.messages import Notes
-from railml.documents import Element, children, is_false, tag
+from railml.documents import Element, child, children, is_false, tag
 from railml.tracks import TrackElement
 
 ORIENTATIONS = {"outgoing": Direction.UP, "incoming": Direction.DOWN}
@@ -35,6 +36,7 @@ class Topology:
             for name in ("switch", "crossing"):
                 for element in track.find(f"trackTopology/connections/{name}", notes):
                     self._add_switch(track, element)
+        self._straighten_crossovers()
 
     def joints(self) -> tuple[tuple[Port, Port], ...]:
         """The pairs of track ends that meet. An end that meets a switch is a branch of that switch."""
@@ -78,6 +80,24 @@ class Topology:
                 legs.append(self._register(track, leg, Port(track.id, direction, identifier)))
         self._switches[identifier] = (track, element, legs)
 
+    def _straighten_crossovers(self) -> None:
+        """Two switches on parallel tracks that are joined and open the same way would turn a train back.
+
+        Some files mean the orientation of a switch with dir="down" as seen in that direction.
+        """
+        for track, switch, legs in self._switches.values():
+            for index, leg in enumerate(legs) if switch.get("dir") == "down" else ():
+                others = self._by_id.get(leg.element.get("ref", ""), [])
+                if len(others) != 1 or others[0].port.switch is None or others[0].port.direction != leg.port.direction:
+                    continue
+                other_track, other_switch, _ = self._switches[others[0].port.switch]
+                if other_switch.get("dir") == "up" and _runs_up_the_line(track) and _runs_up_the_line(other_track):
+                    self._notes.add("Crossovers that would turn a train back are straightened", leg.port.switch)
+                    legs[index] = leg._replace(port=replace(leg.port, direction=leg.port.direction.opposite))
+                    for known, key in ((self._by_id, "id"), (self._by_reference, "ref")):
+                        same = known[leg.element.get(key, "")]
+                        same[:] = [legs[index] if each is leg else each for each in same]
+
     def _likely_direction(self, track: TrackElement, switch: Element, leg: Element) -> Direction | None:
         """A switch at a track's end opens outwards. Elsewhere, the two tracks are taken to run the same way."""
         position = track.position(switch, self._notes)
@@ -119,3 +139,8 @@ class Topology:
         if kind != "simpleCrossing":
             self._notes.add("Crossings that do not say which slips they have are taken as diamonds", switch.get("id"))
         return [False] * len(legs)
+
+
+def _runs_up_the_line(track: TrackElement) -> bool:
+    begin, end = (track.document.number(child(track.element, f"trackTopology/{name}"), "absPos") for name in ENDS)
+    return begin is not None and end is not None and begin < end

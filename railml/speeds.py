@@ -1,0 +1,104 @@
+"""railML 2 speed changes, of which several profiles can hold at once."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from operator import itemgetter
+from typing import NamedTuple
+
+from network.infrastructure import Direction, Port, SpeedChange, Switch
+from network.messages import Notes
+from railml.documents import Document, children
+from railml.tracks import DIRECTIONS, TrackElement
+
+
+class _Change(NamedTuple):
+    position: float
+    direction: Direction | None
+    profile: str
+    speed: float | None
+    """In km/h. None lifts the profile's limit."""
+
+
+class Speeds:
+    def __init__(
+        self,
+        documents: Sequence[Document],
+        tracks: Mapping[str, TrackElement],
+        joints: Sequence[tuple[Port, Port]],
+        switches: Sequence[Switch],
+        notes: Notes,
+    ) -> None:
+        self._notes, self._groups = notes, _attribute_groups(documents)
+        self._changes = {identifier: list(self._read(track)) for identifier, track in tracks.items()}
+        self._joints, self._switches = joints, switches
+        self._behind: dict[Port, tuple[Port, float | None]] = {}
+
+    def of(self, track: TrackElement) -> Iterator[SpeedChange]:
+        """The lowest limit in force counts."""
+        changes = self._changes[track.id]
+        undirected = all(change.direction is None for change in changes)
+        for direction in () if not changes else (Direction.UP,) if undirected else Direction:
+            in_force: dict[str, float] = {}
+            ended: set[str] = set()
+            limits: dict[float, float] = {}
+            for position, _, profile, speed in self._along(track.id, direction):
+                if speed is None:
+                    in_force.pop(profile, None)
+                    ended.add(profile)
+                    in_force = in_force or self._carried_in(track.id, direction, ended)
+                else:
+                    in_force[profile] = min(speed, in_force.get(profile, speed)) if position in limits else speed
+                if in_force:
+                    limits[position] = min(in_force.values())
+                else:
+                    self._notes.add("Speed restrictions that end with no other limit stated hold on", track.id)
+            for position, limit in limits.items():
+                yield SpeedChange(position, direction, limit / 3.6)
+            if undirected:
+                # Each limit is that of the stretch above it, which a train that runs down enters at its far end.
+                for (start, end), limit in zip(pairwise([*limits, track.length]), limits.values(), strict=True):
+                    if start < end:
+                        yield SpeedChange(end, Direction.DOWN, limit / 3.6)
+
+    def _read(self, track: TrackElement) -> Iterator[_Change]:
+        for element in track.find("trackElements/speedChanges/speedChange", self._notes):
+            reference, lifts = element.get("profileRef", ""), element.get("vMax") == "end"
+            profile = "" if reference in self._groups else reference + element.get("trainCategory", "")
+            speed = None if lifts else track.document.number(element, "vMax") or self._groups.get(reference, 0)
+            if speed is None or speed > 0:
+                yield _Change(
+                    track.position(element, self._notes), DIRECTIONS.get(element.get("dir", "")), profile, speed
+                )
+            else:
+                self._notes.add("Speed changes with no speed are left out", track.document.where(element))
+
+    def _along(self, track: str, direction: Direction) -> list[_Change]:
+        own = [change for change in self._changes.get(track, ()) if change.direction in (direction, None)]
+        return sorted(own, key=itemgetter(0), reverse=direction is Direction.DOWN)
+
+    def _carried_in(self, track: str, direction: Direction, ended: set[str]) -> dict[str, float]:
+        """The last limit on the tracks before this one whose profile has not ended since."""
+        if not self._behind:
+            self._behind = {b.to: (Port(s.track, b.direction), s.position) for s in self._switches for b in s.branches}
+            self._behind |= {a: (b, None) for joint in self._joints for a, b in (joint, joint[::-1])}
+        ended, seen = set(ended), set()
+        while (entry := Port(track, direction.opposite)) in self._behind and entry not in seen:
+            seen.add(entry)
+            port, until = self._behind[entry]
+            track, direction, sign = port.track, port.direction, 1 if port.direction is Direction.UP else -1
+            for position, _, profile, speed in reversed(self._along(track, direction)):
+                if until is None or sign * position <= sign * until:
+                    if speed is not None and profile not in ended:
+                        return {profile: speed}
+                    ended.add(profile)
+        return {}
+
+
+def _attribute_groups(documents: Sequence[Document]) -> dict[str, float]:
+    """The lowest speed of each group of attributes, which may have one for each kind of train."""
+    return {
+        group.get("id", ""): min(speeds)
+        for document in documents
+        for group in document.find("infrastructure", "infraAttrGroups/infraAttributes")
+        if (speeds := [v for speed in children(group, "speeds/speed") if (v := document.number(speed, "vMax"))])
+    }
