@@ -3,7 +3,9 @@
 import os
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import ExitStack, suppress
+from io import BytesIO
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from network.messages import InputError
 
@@ -26,6 +28,8 @@ def _check_destination(folder: Path, names: Iterable[str], inputs: Collection[Pa
     for target in (folder / name for name in names):
         if target.is_dir():
             raise InputError(f"{target}: is a folder, where a file is to be written. Give another --out.")
+        if target.exists() and not target.is_file():
+            raise InputError(f"{target}: is a device or a pipe, and would be replaced. Give another --out.")
         if target.exists() and any(source.exists() and target.samefile(source) for source in inputs):
             raise InputError(f"{target}: is an input, and would be overwritten. Give another --out.")
 
@@ -61,6 +65,23 @@ def write_files(folder: Path, contents: Mapping[str, bytes], inputs: Collection[
     for path in earlier.values():
         _quietly(path.unlink)
     return [folder / name for name in contents]
+
+
+def check_file(path: Path, inputs: Collection[Path]) -> None:
+    check_destination(path.parent, [path.name], inputs)
+
+
+def write_file(path: Path, content: bytes, inputs: Collection[Path]) -> None:
+    write_files(path.parent, {path.name: content}, inputs)
+
+
+def zipped(name: str, content: bytes) -> bytes:
+    """With a fixed date, so that the same content gives the same archive."""
+    member, buffer = ZipInfo(name), BytesIO()
+    member.external_attr = 0o644 << 16
+    with ZipFile(buffer, "w") as archive:
+        archive.writestr(member, content, ZIP_DEFLATED)
+    return buffer.getvalue()
 
 
 def _quietly(action: Callable[..., object], *paths: Path) -> None:

@@ -21,6 +21,8 @@ FLATNESS = 0.00669438
 """The square of the earth's eccentricity."""
 PLAUSIBLE = (0.5, 1.15)
 """The bounds on the distance as the crow flies between known points, over the distance by rail."""
+WIDEST = 200_000
+"""Metres of a diagram. GeoJSON has to put it on the globe, where a larger one would reach land."""
 SCHEMATIC = "the layout in GeoJSON and GeoPackage is a schematic diagram, and not a map"
 
 
@@ -37,7 +39,7 @@ class Geometry:
 
     @cached_property
     def _shapes(self) -> Sequence[Shape]:
-        return self.make_shapes()
+        return _within_bounds(self.make_shapes()) if self.schematic else self.make_shapes()
 
     def line(self, steps: Iterable[Step]) -> list[Coordinate]:
         return _joined(self._shapes[step >> 1][:: 1 if direction_of(step) is Direction.UP else -1] for step in steps)
@@ -61,18 +63,20 @@ def locate(layout: Layout, notes: Notes, drawing: Points | None = None) -> Geome
     `drawing` is the files' own diagram, with positions as shares of a track's length.
     """
     graph, points = layout.graph, _known_points(layout)
-    survey = Survey(graph, points)
+    survey = Survey(graph, points, _metres)
     spans = survey.spans()
     if strays := _strays(spans):
         points = {track: tuple(p for p in own if p.coordinate not in strays) for track, own in points.items()}
-        spans = (survey := Survey(graph, points)).spans()
+        spans = (survey := Survey(graph, points, _metres)).spans()
     swapped = _axis_order(spans)
     if swapped is None:
-        return _schematic(layout, [_own_points(layout), _in_metres(drawing or {}, graph)], _why_not(points, spans), notes)
+        return _schematic(
+            layout, [_in_metres(drawing or {}, graph), _own_points(layout)], _why_not(points, spans), notes
+        )
     if swapped:
         notes.add("The coordinates fit the track lengths only with their axes exchanged, and are read so")
         points = {t: tuple(GeoPoint(p.position, _swap(p.coordinate)) for p in own) for t, own in points.items()}
-        survey = Survey(graph, points)
+        survey = Survey(graph, points, _metres)
     for stray in sorted(strays):
         notes.add("Coordinates that lie far from their neighbours are left out", f"{stray[1]:g} {stray[0]:g}")
     if bare := sum(not track.points for track in layout.infrastructure.tracks):
@@ -170,11 +174,11 @@ def _schematic(layout: Layout, drawings: Iterable[Points], reason: str, notes: N
         drawn = [own for own in drawing.values() if len({point.coordinate for point in own}) > 1]
         if len(drawn) >= 0.8 * sum(track.length > 0 for track in graph.tracks.values()) > 0:
             survey = Survey(graph, _to_scale(drawing, drawn))
-            if _hangs_together(survey, drawn):
+            if _is_readable(survey, drawn):
                 notes.add(f"{reason}, so {SCHEMATIC}. It follows the files' drawing")
-                return Geometry(graph, survey.shapes, True)
+                return Geometry(graph, survey.shapes, schematic=True)
     notes.add(f"{reason}, so {SCHEMATIC}. It is drawn from the topology")
-    return Geometry(graph, lambda: draw(graph), True)
+    return Geometry(graph, lambda: draw(graph), schematic=True)
 
 
 def _in_metres(drawing: Points, graph: TrackGraph) -> Points:
@@ -185,11 +189,23 @@ def _in_metres(drawing: Points, graph: TrackGraph) -> Points:
     }
 
 
-def _hangs_together(survey: Survey, drawn: Sequence[Sequence[GeoPoint]]) -> bool:
-    """Whether tracks that meet also meet in the drawing."""
+def _is_readable(survey: Survey, drawn: Sequence[Sequence[GeoPoint]]) -> bool:
+    """Whether tracks that meet also meet in the drawing, and do not double back in it."""
     tolerance = median_low(own[-1].position - own[0].position for own in drawn) / 10
     gaps = sum(span.length < 1 and dist(span.points[0], span.points[-1]) > tolerance for span in survey.spans())
-    return gaps <= len(drawn) / 10
+    lines = [_joined([tuple(point.coordinate for point in own)]) for own in drawn]
+    hairpins = sum(any(map(_is_hairpin, line, line[1:], line[2:])) for line in lines)
+    return gaps + hairpins <= len(drawn) / 10
+
+
+def _is_hairpin(before: Coordinate, at: Coordinate, after: Coordinate) -> bool:
+    along = sum((b - a) * (c - b) for a, b, c in zip(before, at, after, strict=True))
+    return along < -0.9 * dist(before, at) * dist(at, after)
+
+
+def _within_bounds(shapes: Sequence[Shape]) -> Sequence[Shape]:
+    scale = WIDEST / max([WIDEST, *(abs(value) for shape in shapes for point in shape for value in point)])
+    return [tuple(Coordinate(x * scale, y * scale) for x, y in shape) for shape in shapes]
 
 
 def _to_scale(drawing: Points, drawn: Sequence[Sequence[GeoPoint]]) -> Points:

@@ -2,9 +2,10 @@
 
 from bisect import bisect_left, bisect_right
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import pairwise
+from math import dist
 from typing import NamedTuple
 
 from network.graph import Step, TrackGraph, reverse
@@ -49,8 +50,10 @@ def between(one: Coordinate, other: Coordinate, share: float) -> Coordinate:
 class Survey:
     """The known points of each track, in order of position, and how they neighbour each other along the rails."""
 
-    def __init__(self, graph: TrackGraph, points: Points) -> None:
-        self._graph, self._points = graph, points
+    def __init__(
+        self, graph: TrackGraph, points: Points, metres: Callable[[Coordinate, Coordinate], float] = dist
+    ) -> None:
+        self._graph, self._points, self._metres = graph, points, metres
         positions = {track: [point.position for point in own] for track, own in points.items()}
         self._inside: list[Sequence[GeoPoint]] = [
             points[track][bisect_left(at, start) : bisect_right(at, end)] if (at := positions.get(track)) else ()
@@ -146,6 +149,8 @@ class Survey:
             first, last = places.get(joints[2 * index + 1]), places.get(joints[2 * index])
             known = [*([(start, first)] if first else ()), *inside, *([(end, last)] if last else ())]
             if known and (run := known[-1][0] - known[0][0]) and known[0][1] != known[-1][1]:
+                # Points that are too far apart for their track must not fling the next track further still.
+                run = max(run, self._metres(known[0][1], known[-1][1]))
                 east, north = ((b - a) / run for a, b in zip(known[0][1], known[-1][1], strict=True))
                 yield 2 * index, (east, north)
                 yield 2 * index + 1, (-east, -north)

@@ -80,26 +80,33 @@ def _pieces(graph: TrackGraph, joints: list[int]) -> Iterator[list[_Link]]:
 
 def _columns(links: list[_Link]) -> dict[int, float]:
     """How far to the right each joint is. A link that closes a ring runs back."""
-    leaving, entering = defaultdict(list), defaultdict(list)
+    leaving = defaultdict(list)
     for link in links:
         leaving[link.left].append(link)
     order = _ordered([link.left for link in links], leaving)
     rank = {joint: n for n, joint in enumerate(order)}
-    columns = dict.fromkeys(order, 0.0)
-    for joint in order:
-        leaving[joint] = [link for link in leaving[joint] if rank[link.right] > rank[joint]]
-        for link in leaving[joint]:
-            entering[link.right].append(link)
-            columns[link.right] = max(columns[link.right], columns[joint] + link.width)
-    # What hangs free on its left moves up to its switch, or each siding would reach back to the start of the line.
-    free: set[int] = set()
-    for joint in order:
-        if all(link.left in free and len(leaving[link.left]) == 1 for link in entering[joint]):
-            free.add(joint)
+    before: dict[int, list[tuple[int, float]]] = defaultdict(list)
+    after: dict[int, list[tuple[int, float]]] = defaultdict(list)
+    for link in links:
+        if rank[link.left] < rank[link.right]:
+            before[link.right].append((link.left, link.width))
+            after[link.left].append((link.right, -link.width))
+    reach: dict[int, float] = {}
     for joint in reversed(order):
-        if leaving[joint] and (joint in free or len(leaving[joint]) > len(entering[joint])):
-            columns[joint] = min(columns[link.right] - link.width for link in leaving[joint])
-    return columns
+        reach[joint] = max((reach[other] - width for other, width in after[joint]), default=0)
+    # From the start of the longest line, sweeps to the right and to the left place what joins the part that is placed.
+    # So a siding stays beside its switch, whichever way it points.
+    columns = {max(order, key=reach.__getitem__): 0.0}
+    while rest := [joint for joint in order if joint not in columns]:
+        if not any(other in columns for joint in rest for other, _ in (*before[joint], *after[joint])):
+            columns[rest[0]] = 0.0
+        for joints, neighbours, outermost in ((rest, before, max), (rest[::-1], after, min)):
+            for joint in joints:
+                wishes = [columns[other] + width for other, width in neighbours[joint] if other in columns]
+                if wishes and joint not in columns:
+                    columns[joint] = outermost(wishes)
+    left = min(columns.values())
+    return {joint: column - left for joint, column in columns.items()}
 
 
 def _ordered(starts: list[int], leaving: dict[int, list[_Link]]) -> list[int]:

@@ -19,16 +19,19 @@ class Lines:
 
     def __init__(self, root: etree._Element, source: bytes) -> None:
         self._root, self._source = root, source
+        self._latest = (root, 0)
+        """Readers ask in the order of the file, so the last element asked for is mostly the nearest."""
 
     def of(self, element: etree._Element) -> int | None:
-        at: etree._Element | None = element
-        steps = 0
-        while at is not None and at not in self._ordinals:
-            at = _before(at)
-            steps += at is not None and isinstance(at.tag, str)
-        if at is None or self._ordinals[at] + steps >= len(self._lines):
-            return element.sourceline
-        return self._lines[self._ordinals[at] + steps] + 1
+        (latest, ordinal), ordinals = self._latest, self._ordinals
+        at, steps = element, 0
+        while at is not latest and at not in ordinals:
+            if (before := _before(at)) is None:
+                return element.sourceline
+            at, steps = before, steps + isinstance(before.tag, str)
+        ordinal = (ordinal if at is latest else ordinals[at]) + steps
+        self._latest = (element, ordinal)
+        return self._lines[ordinal] + 1 if ordinal < len(self._lines) else element.sourceline
 
     @cached_property
     def _ordinals(self) -> dict[etree._Element, int]:
@@ -45,8 +48,8 @@ class Lines:
 
 def lines_of(root: etree._Element, source: bytes) -> Lines | None:
     """None where the parser's own numbers are right."""
-    start = 4_000_000
-    is_long = source.count(b"\n", 0, start) >= LAST_EXACT or source.count(b"\n") >= LAST_EXACT
+    # The start of a long file is mostly enough to tell.
+    is_long = any(source.count(b"\n", 0, end) >= LAST_EXACT for end in (10_000_000, len(source)))
     return Lines(root, source) if is_long else None
 
 

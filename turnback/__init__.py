@@ -12,28 +12,52 @@ from network.messages import InputError, NoPlanError
 
 if TYPE_CHECKING:
     from network.faults import Conflict
+    from railml.validation.findings import Finding
     from turnback.checking import Check, check
+    from turnback.converting import Conversion, convert
     from turnback.examples import demo
     from turnback.inspecting import Inventory, inspect
     from turnback.result import Plan
     from turnback.solving import solve
+    from turnback.validating import Validation, validate
 
-__all__ = ["Check", "Conflict", "InputError", "Inventory", "NoPlanError", "Plan", "check", "demo", "inspect", "solve"]
+__all__ = [
+    "Check",
+    "Conflict",
+    "Conversion",
+    "Finding",
+    "InputError",
+    "Inventory",
+    "NoPlanError",
+    "Plan",
+    "Validation",
+    "check",
+    "convert",
+    "demo",
+    "inspect",
+    "solve",
+    "validate",
+]
 
 _HOMES = {
     "Check": "turnback.checking",
     "Conflict": "network.faults",
+    "Conversion": "turnback.converting",
+    "Finding": "railml.validation.findings",
     "Inventory": "turnback.inspecting",
     "Plan": "turnback.result",
+    "Validation": "turnback.validating",
     "check": "turnback.checking",
+    "convert": "turnback.converting",
     "demo": "turnback.examples",
     "inspect": "turnback.inspecting",
     "solve": "turnback.solving",
+    "validate": "turnback.validating",
 }
 
 
 def __getattr__(name: str) -> Any:
-    """Each name is loaded on first use, so that only `solve` pays for Pyomo and geopandas."""
+    """Each name is loaded on first use, so that Pyomo and geopandas load only where they are needed."""
     if name == "__version__":
         return import_module("importlib.metadata").version("turnback")
     if name not in _HOMES:

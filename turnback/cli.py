@@ -29,6 +29,7 @@ Files = Annotated[list[Path], typer.Argument(metavar="FILE", hidden=True)]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the plan's files.")]
 Date = Annotated[str | None, typer.Option(metavar="YYYY-MM-DD", help="Needed only where days differ.")]
 Scenario = Annotated[Path | None, typer.Option(metavar="FILE.toml", help="Penalties, times and train data.")]
+Crs = Annotated[str | None, typer.Option(metavar="EPSG:CODE", help="The system of coordinates that name none.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
 
 
@@ -78,12 +79,13 @@ def solve(
     solver: Annotated[str | None, typer.Option(metavar="NAME", help="Only highs, which is the default.")] = None,
     formulation: Annotated[str | None, typer.Option(metavar="compact|paper", help="compact by default.")] = None,
     railml_version: Annotated[
-        str | None, typer.Option(metavar="2.4|2.5", help="Of timetable.railml; 2.4 unless the input is 2.5.")
+        str | None, typer.Option(metavar="2.4|2.5|3.3", help="Of timetable.railml; by default the timetable's own.")
     ] = None,
+    crs: Crs = None,
 ) -> None:
     """Plan around a blockage, and write plan.json, timetable.railml and paths.geojson.
 
-    The FILEs are railML 2 infrastructure, rolling stock and timetables, in any order.
+    The FILEs are railML infrastructure, rolling stock and timetables, in any order.
     """
     check_destination(out, OUTPUTS, [*files, *filter(None, [scenario])])
     plan = turnback.solve(
@@ -99,6 +101,7 @@ def solve(
         solver=solver,
         formulation=formulation,
         railml_version=railml_version,
+        **({"crs": crs} if crs else {}),
         progress=_Progress(),
     )
     _deliver(plan, out)
@@ -113,11 +116,45 @@ def check(files: Files, date: Date = None, scenario: Scenario = None, as_json: J
     raise typer.Exit(bool(conflicts))
 
 
-@app.command()
-def inspect(files: Files, as_json: Json = False) -> None:
-    """Show what the railML FILEs hold, and what has to be assumed."""
-    inventory = turnback.inspect(files)
-    _report(inventory.warnings, asdict(inventory) if as_json else tables.inventory_tables(inventory))
+@app.command(short_help="Show what railML files hold, and whether they suffice to solve.")
+def inspect(files: Files, crs: Crs = None, as_json: Json = False) -> None:
+    """Show what the railML FILEs hold, what is assumed, what is wrong, and whether they suffice to solve."""
+    inventory = turnback.inspect(files, crs=crs)
+    _report(inventory.warnings if as_json else [], asdict(inventory) if as_json else tables.inventory_tables(inventory))
+
+
+@app.command(short_help="Check the references, topology and schema of a railML file.")
+def validate(
+    files: Files,
+    xsd: Annotated[Path | None, typer.Option(metavar="DIR", help="Your copy of the official schema.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Check the ids, references and topology of the railML FILEs. The exit status is 1 if they are invalid.
+
+    With --xsd the official schema is checked too. Nothing is fetched from the network.
+    """
+    result = turnback.validate(files, xsd=xsd)
+    _report(result.warnings, asdict(result) if as_json else tables.validation_tables(result))
+    raise typer.Exit(not result.valid)
+
+
+@app.command(short_help="Write railML as GeoJSON, GeoPackage or another version of railML.")
+def convert(
+    files: Files,
+    out: Annotated[
+        Path, typer.Option("--out", "-o", metavar="OUT", help="Ends in .railml, .xml, .railmlx, .geojson or .gpkg.")
+    ],
+    railml_version: Annotated[
+        str | None, typer.Option(metavar="2.4|2.5|3.3", help="By default that of the input.")
+    ] = None,
+    crs: Crs = None,
+) -> None:
+    """Write the railML FILEs as one file, in the format that the ending of OUT names.
+
+    Warnings list what that format cannot hold.
+    """
+    result = turnback.convert(files, out, railml_version=railml_version, crs=crs)
+    _report(result.warnings, tables.conversion_tables(result))
 
 
 def main() -> None:
@@ -151,4 +188,4 @@ def _deliver(plan: "turnback.Plan", out: Path) -> None:
 def _report(warnings: Iterable[str], result: dict[str, object] | Iterable[RenderableType]) -> None:
     for warning in warnings:
         tell(f"Warning: {warning}")
-    show(json.dumps(result, indent=1) if isinstance(result, dict) else result)
+    show(json.dumps(result, indent=1, default=str) if isinstance(result, dict) else result)

@@ -14,10 +14,12 @@ from network.messages import clock
 
 if TYPE_CHECKING:
     from export.records import Service
-    from turnback import Check, Inventory, Plan
+    from turnback import Check, Conversion, Finding, Inventory, Plan, Validation
 
 UNDERLINED = box.Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
 """In ASCII, so that a table is the same in every terminal."""
+SHOWN = 10
+"""Of the findings of one kind."""
 
 
 def plain(value: object) -> Text:
@@ -47,15 +49,15 @@ def plan_tables(plan: "Plan") -> Iterator[RenderableType]:
     )
     yield from _table(
         "Stabled",
-        ("Station", "Track", "Train", "From", "Until"),
+        ("Station", "Track", "Train", "From", "Line opens"),
         ((s.station, s.track, s.train, _time(s.start), _time(s.end)) for s in plan.stabled),
     )
     yield from _table("Cancelled", ("Train", "Line", "From", "To", "Due to leave"), _cancellations(plan.services))
     late = [service for service in plan.services if service.delay]
     yield from _table(
-        "Late",
-        ("Train", "From", "Leaves", "To", "Arrives", "Late by"),
-        ((s.train, s.origin, _time(s.departure), s.destination, _time(s.arrival), _span(s.delay)) for s in late),
+        "Changed times",
+        ("Train", "From", "Due to leave", "Leaves", "To", "Due", "Arrives", "Late by"),
+        map(_changed_times, filter(_is_retimed, plan.services)),
     )
     yield from _table("Other track or route", ("Train", "Where", "Change"), dict.fromkeys(_moves(plan.services)))
     proof = (
@@ -83,10 +85,55 @@ def check_tables(check: "Check") -> Iterator[RenderableType]:
 
 
 def inventory_tables(inventory: "Inventory") -> Iterator[RenderableType]:
-    counts = ((name, count) for name, count in vars(inventory).items() if isinstance(count, int))
+    files = ((file.name, _version(file.version), ", ".join(file.content)) for file in inventory.files)
+    yield from _table("Files", ("File", "railML", "Content"), files)
+    counts = ((name, count) for name, count in vars(inventory).items() if type(count) is int)
     yield from _table("Read and derived", ("What", "Count"), counts)
     yield from _table("Stations", ("Code", "Name"), inventory.station_names.items())
     yield from _table("Lines", ("Line",), ((line,) for line in inventory.lines))
+    if inventory.trains:
+        dates = " to ".join(dict.fromkeys(str(day) for day in (inventory.first_date, inventory.last_date) if day))
+        differ = " The days differ, so solve and check need --date." * inventory.needs_date
+        yield from _list("Dates", [f"{dates or 'The timetable names none'}.{differ}"])
+    yield from _list("Assumed or left out", inventory.warnings)
+    yield from _findings(inventory.findings)
+    yield from _list("Missing", inventory.missing)
+    yield plain("")
+    yield plain(f"These files {'suffice' if inventory.can_solve else 'do not suffice'} to solve.")
+
+
+def validation_tables(validation: "Validation") -> Iterator[RenderableType]:
+    yield from _findings(validation.findings)
+    files = ", ".join(f"{name} (railML {_version(version)})" for name, version in validation.versions.items())
+    kinds = _count(len({finding.kind for finding in validation.findings}), "kind")
+    verdict = "valid" if validation.valid else f"invalid, with {_count(len(validation.findings), 'fault')} of {kinds}"
+    if validation.findings:
+        yield plain("")
+    yield plain(f"{files}: {verdict}.")
+    if not validation.schema_checked:
+        yield plain("Ids, references and topology were checked. To check the official schema too, give --xsd DIR.")
+
+
+def conversion_tables(conversion: "Conversion") -> Iterator[RenderableType]:
+    yield from _table("Layers", ("Layer", "Features"), conversion.layers.items())
+    yield plain(f"Written to {conversion.path}{', as a schematic diagram' * conversion.schematic}.")
+
+
+def _version(version: str) -> str:
+    return version if "." in version else f"{version}.x"
+
+
+def _findings(findings: Sequence["Finding"]) -> Iterator[RenderableType]:
+    for kind, group in groupby(findings, lambda finding: finding.kind):
+        lines = [f"{finding.file}:{finding.line}: {finding.message}." for finding in group]
+        more = [f"... and {len(lines) - SHOWN} more, which --json lists."] * (len(lines) > SHOWN)
+        yield from _list(f"{kind} ({len(lines)})", lines[:SHOWN] + more)
+
+
+def _list(title: str, lines: Sequence[str]) -> Iterator[RenderableType]:
+    if lines:
+        yield Text(f"\n{title}", style="bold")
+        yield from map(plain, lines)
 
 
 def _cancelled(services: Sequence["Service"]) -> str:
@@ -111,6 +158,17 @@ def _cancellations(services: Sequence["Service"]) -> Iterator[tuple[str, ...]]:
                 stretch[-1].destination,
                 _time(stretch[0].planned_departure),
             )
+
+
+def _is_retimed(service: "Service") -> bool:
+    planned = (service.planned_departure, service.planned_arrival)
+    return not service.cancelled and (service.departure, service.arrival) != planned
+
+
+def _changed_times(service: "Service") -> tuple[str, ...]:
+    leaving = (service.origin, _time(service.planned_departure), _time(service.departure))
+    arriving = (service.destination, _time(service.planned_arrival), _time(service.arrival))
+    return service.train, *leaving, *arriving, _span(service.delay) if service.delay else ""
 
 
 def _moves(services: Sequence["Service"]) -> Iterator[tuple[str, str, str]]:

@@ -85,7 +85,7 @@ def test_a_bad_file(run, command, contents, words):
         ('turn_time = "6 min"', ["turn_time", '"6 min"', "whole number"]),
         ("turn_time = -1", ["turn_time", '"-1"']),
         ('wait_for_opening = "no"', ["wait_for_opening", "true or false"]),
-        ("from = 7.50", ["from", "in quotes"]),
+        ("from = 7.5", ["from", "in quotes"]),
         ("block = C:D", ["not valid TOML", "line 1"]),
         ('turn_at = ["Q"]', ["turn_at", '"Q"']),
         ("\n# Bjørnfjell".encode("latin-1"), ["s.toml:2", "Save it as UTF-8"]),
@@ -94,7 +94,7 @@ def test_a_bad_file(run, command, contents, words):
     ],
 )
 def test_a_bad_scenario(run, text, words):
-    flags = "--block C:D --to 09:00" + ("" if text == "from = 7.50" else " --from 07:50")
+    flags = "--block C:D --to 09:00" + ("" if text == "from = 7.5" else " --from 07:50")
     assert_refused(run(f"solve {FILES} --out out --scenario s.toml {flags}", s_toml=text), "s.toml", *words)
 
 

@@ -195,7 +195,7 @@ def test_version(run):
     assert run("--version") == (0, f"turnback {turnback.__version__}\n", "")
 
 
-@pytest.mark.parametrize("command", ["", "solve", "check", "inspect", "demo"])
+@pytest.mark.parametrize("command", ["", "solve", "check", "inspect", "validate", "convert", "demo"])
 def test_help_is_whole_and_fits_80_columns(run, command):
     result = run(f"{command} --help")
     assert (result.status, max(map(len, result.out.splitlines())) <= 80) == (0, True)
@@ -205,7 +205,7 @@ def test_help_is_whole_and_fits_80_columns(run, command):
 def test_only_solve_loads_the_heavy_libraries(run):
     script = (
         "import sys, turnback.cli\n"
-        f"for line in ('--help', 'solve --help', 'inspect {FILES}', 'check {FILES}'):\n"
+        f"for line in ('--help', 'solve --help', 'inspect {FILES}', 'check {FILES}', 'validate {FILES}'):\n"
         "    turnback.cli.app(line.split(), standalone_mode=False)\n"
         "sys.exit(str(sorted({'pyomo', 'highspy', 'geopandas', 'pandas'} & set(sys.modules))))"
     )

@@ -28,12 +28,16 @@ def test_a_route_is_drawn_from_the_middle_of_one_station_to_that_of_the_next():
     assert line == sorted(line)
 
 
-def test_track_between_two_located_stations_is_interpolated():
+def located_stations():
     text = BARE
     for name, metres in (("A", 0), ("B", 3000)):
         point = f'<geoCoord coord="{50 + metres / METRES_A_DEGREE} 5"/>'
         text = text.replace(f'name="Station {name}"/>', f">{point}</ocp>")
-    line, warnings = drawn(text)
+    return text
+
+
+def test_track_between_two_located_stations_is_interpolated():
+    line, warnings = drawn(located_stations())
     assert [north(metres) for metres in (0, 200, 380, 600, 2400, 2620, 2800, 3000)] == line
     assert "5 tracks have no coordinates" in warnings
 
@@ -42,18 +46,9 @@ def test_longitude_first_is_recognised_by_the_track_lengths():
     eastward = re.sub(r'coord="([\d.]+) 5.0"', lambda found: f'coord="{10 + (float(found[1]) - 50) * 2:.6f} 60"', LINE)
     line, warnings = drawn(eastward)
     assert line[0] == pytest.approx((10, 60), abs=1e-5)
-    assert "only as longitude, latitude" in warnings
+    assert "only with their axes exchanged" in warnings
 
 
-@pytest.mark.parametrize(
-    ("text", "warning"),
-    [
-        (BARE, "has no coordinates"),
-        (re.sub(r'coord="([\d.]+)', lambda found: f'coord="{(float(found[1]) - 50) * 900}', LINE), "do not fit"),
-    ],
-    ids=["none", "drawing"],
-)
-def test_without_geography_nothing_is_drawn(text, warning):
-    line, warnings = drawn(text)
-    assert line == []
-    assert warning in warnings
+def test_track_beyond_the_last_known_point_goes_straight_on():
+    geometry = locate(layout_of(located_stations()), Notes())
+    assert geometry.stretch("A1", 0, 100) == [north(-600), north(-500)]

@@ -1,0 +1,1 @@
+"""What is wrong with railML files, whether or not the readers can live with it."""

@@ -1,0 +1,39 @@
+"""One thing that is wrong, and where."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import isfinite
+
+from railml.documents import Document, Element, tag
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A fault in a file. All of one `kind` have the same remedy."""
+
+    kind: str
+    file: str
+    line: int
+    message: str
+
+
+def finding(kind: str, document: Document, element: Element, fault: str) -> Finding:
+    """`fault` goes on from the element's name, as in "has no id"."""
+    return Finding(kind, document.name, document.line(element) or 0, f"{label(element)} {fault}")
+
+
+def label(element: Element) -> str:
+    identifier = element.get("id")
+    return f'{tag(element)} "{identifier}"' if identifier else tag(element)
+
+
+def grouped(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    return tuple(sorted(set(findings), key=lambda found: (found.kind, found.file, found.line, found.message)))
+
+
+def number(element: Element | None, attribute: str) -> float | None:
+    try:
+        value = float("nan" if element is None else element.get(attribute, ""))
+    except ValueError:
+        return None
+    return value if isfinite(value) else None

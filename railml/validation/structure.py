@@ -1,0 +1,45 @@
+"""Everything that can be found wrong without the official schema."""
+
+from collections.abc import Iterator, Sequence
+
+from railml.documents import Document, children, tag
+from railml.validation.findings import Finding, finding
+from railml.validation.net import net_faults
+from railml.validation.references import reference_faults
+from railml.validation.tracks import track_faults
+
+MEMBERS = {
+    ("infrastructure", "tracks"): "track",
+    ("infrastructure", "operationControlPoints"): "ocp",
+    ("infrastructure", "topology/netElements"): "netElement",
+    ("infrastructure", "topology/netRelations"): "netRelation",
+    ("infrastructure", "functionalInfrastructure/signalsIS"): "signalIS",
+    ("infrastructure", "functionalInfrastructure/switchesIS"): "switchIS",
+    ("timetable", "trainParts"): "trainPart",
+    ("timetable", "trains"): "train",
+}
+DRAFT_NAMES = {"signals": "signalsIS", "switches": "switchesIS"}
+"""Of railML 3 before its release."""
+
+
+def faults(documents: Sequence[Document]) -> Iterator[Finding]:
+    for document in documents:
+        yield from (Finding("Not well-formed XML", document.name, *repair) for repair in document.repairs)
+        yield from _look_alikes(document)
+    yield from reference_faults(documents)
+    yield from track_faults([document for document in documents if document.generation == 2])
+    yield from net_faults([document for document in documents if document.generation == 3])
+
+
+def _look_alikes(document: Document) -> Iterator[Finding]:
+    """Invented names in the lists that matter most, whose elements the readers would pass over."""
+    kind = "Elements that railML does not have"
+    for place, name in MEMBERS.items():
+        for group in document.find(*place):
+            own = str(group.tag).removesuffix(tag(group))
+            for element in children(group, "*"):
+                if tag(element) != name and element.tag == own + tag(element):
+                    yield finding(kind, document, element, f"stands where railML has <{name}>")
+    for draft, name in DRAFT_NAMES.items():
+        for element in document.find("infrastructure", f"functionalInfrastructure/{draft}"):
+            yield finding(kind, document, element, f"stands where railML has <{name}>")

@@ -1,0 +1,49 @@
+"""`turnback validate`."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from network.messages import InputError, Notes
+from railml.documents import SUBSCHEMAS, Document
+from railml.sources import load_all
+from railml.validation.findings import Finding, grouped
+from railml.validation.schemas import SchemaFolder
+from railml.validation.structure import faults
+from turnback.railway import File, Files, paths_of
+
+
+@dataclass(frozen=True)
+class Validation:
+    """`findings` are in order of kind, file and line. `schema_checked` is whether a schema folder was given."""
+
+    valid: bool
+    schema_checked: bool
+    versions: dict[str, str]
+    """By file."""
+    findings: tuple[Finding, ...]
+    warnings: tuple[str, ...]
+
+
+def validate(files: Files, *, xsd: File | None = None) -> Validation:
+    """Check ids, references and topology and, with the folder `xsd`, the official schema.
+
+    A reference may lead into any of the files. Raises `InputError` for a file or a folder that cannot be read.
+    """
+    folder = None if xsd is None else SchemaFolder(Path(xsd))
+    documents, notes = load_all(paths_of(files)), Notes()
+    if not documents:
+        raise InputError("No files are given. Name a railML file.")
+    for document in documents:
+        _check_content(document)
+    found = list(faults(documents))
+    if folder:
+        found += (finding for document in documents for finding in folder.faults(document, notes))
+    versions = {document.name: document.version for document in documents}
+    return Validation(not found, folder is not None, versions, grouped(found), notes.messages())
+
+
+def _check_content(document: Document) -> None:
+    if all(next(document.find(part, "*/*"), None) is None for part in (*SUBSCHEMAS, "interlocking")):
+        raise InputError(
+            f"{document.name}: has no infrastructure, interlocking, rolling stock or timetable. Give a file that has."
+        )
