@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from lxml import etree
 
+from export.carried import STATIONS_3, TRACKS_3, TRAINS_3
 from export.editing import Editor
+from export.losses import Losses
 from export.output import Output
 from export.versions import NAMESPACES, in_version
 from railml import bindings
@@ -21,18 +23,19 @@ LISTS = (
 """Where a further timetable file keeps what its trains may refer to, beside stations and rolling stock."""
 
 
-def base_document(sources: Sources, version: str) -> Output:
-    base = sources.timetables[0]
+def base_document(sources: Sources, version: str, base: Document, losses: Losses | None = None) -> Output:
+    """With `losses`, it takes over the other files' infrastructure too, and counts what it cannot."""
     root = in_version(base, version)
     indent = (root.text or "").rpartition("\n")[2]
     editor = Editor(NAMESPACES[version], indent if indent.isspace() else "  ")
     ids = Ids(root, *(top for document in sources.timetables for top in children(document.root, "timetable")))
-    output = Output(root, version, editor, ids, sources.stations.ids(base), sources.tracks.complete_ids(base))
+    output = Output(root, version, editor, ids, sources.stations.ids(base), sources.tracks.complete_ids(base), base)
     _add_stations(output, sources)
     _name_foreign_stations(root, sources, base, output)
     for track in sources.infrastructure.tracks:
         if track.id not in output.tracks:
             output.tracks[track.id] = ids.new(track.id)
+    _name_tracks(root, sources, base, output)
     # A reader prefers any original to a copy. It must not prefer a stub that is only there to be referred to.
     stubs = {own: track for track, own in sources.tracks.ids(base).items() if own != output.tracks.get(track)}
     for element in children(root, "infrastructure/tracks/track"):
@@ -40,8 +43,20 @@ def base_document(sources: Sources, version: str) -> Output:
             element.set("code", COPY + stubs[own])
     for document in sources.documents:
         if document is not base:
-            _merge(output, sources, document)
+            _merge(output, sources, document, losses)
     return output
+
+
+def count_translated(sources: Sources, documents: Iterable[Document], losses: Losses) -> None:
+    """Count what these files have in railML 3 that their railML 2 form lacks."""
+    for origin in (document.origin for document in documents if document.origin):
+        for top in children(origin.root, "*") if tag(origin.root).lower() == "railml" else [origin.root]:
+            if tag(top) in ("rollingstock", "timetable"):
+                losses.all_but(top, TRAINS_3)
+            elif tag(top) in ("common", "infrastructure", "interlocking"):
+                losses.all_but(top, STATIONS_3 | (TRACKS_3 if sources.tracks.known else {}))
+            else:
+                losses.all_but(top, {})
 
 
 def _add_stations(output: Output, sources: Sources) -> None:
@@ -62,7 +77,22 @@ def _name_foreign_stations(root: Element, sources: Sources, document: Document, 
                 element.set(key, output.stations[code])
 
 
-def _merge(output: Output, sources: Sources, document: Document) -> None:
+def _name_tracks(root: Element, sources: Sources, document: Document, output: Output) -> None:
+    """Calls that came from railML 3 refer to its tracks, net elements and platform edges."""
+    for point in root.iter("{*}ocpTT") if document.origin else ():
+        if reference := point.attrib.pop("trackRef", ""):
+            track = output.tracks.get(sources.tracks.id(document, reference))
+            point.set(*(("trackRef", track) if track else ("trackInfo", point.get("trackInfo") or reference)))
+        steps = list(children(point, "sectionTT/trackRef"))
+        path = [output.tracks.get(sources.tracks.id(document, step.get("ref", ""))) for step in steps]
+        for step, track, before in zip(steps, path, [None, *path], strict=False):
+            if track and all(path) and track != before:
+                step.set("ref", track)
+            else:
+                output.editor.remove(step)
+
+
+def _merge(output: Output, sources: Sources, document: Document, losses: Losses | None) -> None:
     """Take over another file's rolling stock and trains, with their references mended."""
     root = in_version(document, output.version)
     tops = [top for subschema in ("rollingstock", "timetable") for top in children(root, subschema)]
@@ -72,16 +102,25 @@ def _merge(output: Output, sources: Sources, document: Document) -> None:
         if (code := sources.stations.code(document, own := ocp.get("id", "")))
     }
     known |= {own: output.tracks[track] for track, own in sources.tracks.ids(document).items()}
-    needed = _referred_to(root, tops, known) if document in sources.timetables else {}
+    if losses is not None:
+        needed = _all_that_is_new(root, output, sources, document, losses)
+    else:
+        needed = _referred_to(root, tops, known) if document in sources.timetables else {}
     # The ids in the timetables of all files are unique already.
     clashing = [*needed, *(top for top in tops if tag(top) != "timetable" or document not in sources.timetables)]
-    names = {old: output.ids.new(old) for element in clashing for old in ids_in(element)}
+    names = {old: output.ids.new(old) for element in clashing for old in ids_in(element) if old not in known}
+    output.renamed[document] = names
     own_stock = {identifier for top in children(output.root, "rollingstock") for identifier in ids_in(top)}
     _follow_formations(output.root, {old: new for old, new in names.items() if old not in own_stock})
     _name_foreign_stations(root, sources, document, output)
     rename(root, known | names)
+    _name_tracks(root, sources, document, output)
+    stations = {ocp.get("id"): ocp for ocp in children(output.root, f"infrastructure/{OCPS}")}
     for element, place in needed.items():
-        output.editor.add(output.container(*place), element)
+        if tag(element) == "ocp" and losses is not None:
+            _merge_station(output, stations[element.get("id")], element, losses)
+        else:
+            output.editor.add(output.container(*place), element)
     for top in tops:
         for group in list(top):
             if not str(group.tag).startswith(f"{{{output.editor.namespace}}}"):
@@ -89,6 +128,39 @@ def _merge(output: Output, sources: Sources, document: Document) -> None:
             elif next(group.iterchildren(etree.Element), None) is not None:
                 for element in list(group):
                     output.editor.add(output.container(tag(top), tag(group)), element)
+
+
+def _all_that_is_new(
+    root: Element, output: Output, sources: Sources, document: Document, losses: Losses
+) -> dict[Element, tuple[str, str]]:
+    """The members of the other lists, and the list of each. A track comes from the file that describes it best."""
+    tracks = {track.element.get("id") for track in sources.tracks.main.values() if track.document is document}
+    found = dict.fromkeys(children(root, "metadata/organizationalUnits/*"), LISTS[0])
+    for group in children(root, "infrastructure/*"):
+        if not str(group.tag).startswith(f"{{{output.editor.namespace}}}"):
+            found[group] = ("infrastructure", "")
+        elif tag(group) != "metadata":
+            for member in children(group, "*"):
+                if tag(member) != "track" or member.get("id") in tracks or not sources.tracks.known:
+                    found[member] = ("infrastructure", tag(group))
+                else:
+                    losses.element(member)
+    for drawing in children(root, "infrastructureVisualizations"):
+        losses.element(drawing)
+    return found
+
+
+def _merge_station(output: Output, station: Element, other: Element, losses: Losses) -> None:
+    """It gets what it lacks of another file's description of the same place."""
+    for key, value in other.items():
+        station.set(key, station.get(key) or value)
+    listed = {(each.get("register"), each.get("entry")) for each in children(station, "designator")}
+    kinds = {tag(each) for each in station} - {"designator"}
+    for detail in list(children(other, "*")):
+        if tag(detail) in kinds:
+            losses.element(detail)
+        elif (detail.get("register"), detail.get("entry")) not in listed:
+            output.editor.add(station, detail)
 
 
 def _referred_to(root: Element, users: Iterable[Element], known: Mapping[str, str]) -> dict[Element, tuple[str, str]]:

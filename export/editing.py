@@ -7,16 +7,19 @@ from lxml import etree
 from xsdata.formats.dataclass.serializers.tree import TreeSerializer
 from xsdata.models.datatype import XmlTime
 
+from export.mending import remove
 from network.messages import DAY
 from railml.documents import SUBSCHEMAS, Element, child, tag
 
 ORDER = {
     "railml": "metadata infrastructure infrastructureVisualizations rollingstock timetable",
     "infrastructure": (
-        "infraAttrGroups tracks trackGroups operationControlPoints controllers speedProfiles states routes"
+        "infraAttrGroups tracks trackGroups operationControlPoints controllers speedProfiles states routes "
+        "operatingRules genericAreas"
     ),
     "track": "states trackDescr trackTopology trackElements ocsElements infraAttrGroupRefs",
     "trackTopology": "trackBegin trackEnd mileageChanges connections crossSections borders",
+    "ocp": "controllerRef propOperational propService propEquipment propOther tsi area geoCoord designator",
     "rollingstock": "vehicles formations",
     "timetable": (
         "timetablePeriods operatingPeriods distributions categories annotations announcements linesTT "
@@ -46,17 +49,23 @@ class Editor:
             # The schemas have extensions before the lists.
             first = next((index for index, other in enumerate(parent) if tag(other) in order), len(parent))
             return self._insert(parent, first, element)
+        if tag(element) == "additionalName":
+            return self._insert(parent, 0, element)
         if tag(element) not in order:
-            return self._insert(parent, len(parent), element)
+            return self._append(parent, element)
         rank = order.index(tag(element))
         earlier = [index for index, other in enumerate(parent) if tag(other) in ("additionalName", *order[: rank + 1])]
         later = [index for index, other in enumerate(parent) if tag(other) in order[rank + 1 :]]
         return self._insert(parent, earlier[-1] + 1 if earlier else later[0] if later else 0, element)
 
     def add_after(self, sibling: Element, new: object) -> Element:
-        parent = sibling.getparent()
-        assert parent is not None
-        return self._insert(parent, parent.index(sibling) + 1, self._element(new))
+        element, level = self._element(new), sum(1 for _ in sibling.iterancestors())
+        sibling.addnext(element)
+        if len(element):
+            etree.indent(element, self.indent, level=level)
+        sibling.tail = "\n" + self.indent * level
+        element.tail = "\n" + self.indent * (level - (element.getnext() is None))
+        return element
 
     def container(self, parent: Element, path: str) -> Element:
         """The element at this path, added if it is missing."""
@@ -66,13 +75,7 @@ class Editor:
         return parent
 
     def remove(self, element: Element) -> None:
-        parent, before = element.getparent(), element.getprevious()
-        assert parent is not None
-        if before is None:
-            parent.text = element.tail if len(parent) > 1 else None
-        else:
-            before.tail = element.tail
-        parent.remove(element)
+        remove(element)
 
     def _element(self, new: object) -> Element:
         if isinstance(new, Element):
@@ -81,9 +84,14 @@ class Editor:
         for part in reversed(list(element.iter())):
             part.tag = f"{{{self.namespace}}}{part.tag!s}"
             if not len(part) and not part.attrib:
-                self.remove(part)
+                remove(part)
         etree.cleanup_namespaces(element)
         return element
+
+    def _append(self, parent: Element, element: Element) -> Element:
+        """lxml counts the children for every index, which would make a long list slow."""
+        last = next(parent.iterchildren(reversed=True), None)
+        return self._insert(parent, 0, element) if last is None else self.add_after(last, element)
 
     def _insert(self, parent: Element, index: int, element: Element) -> Element:
         level = sum(1 for _ in parent.iterancestors()) + 1

@@ -1,18 +1,21 @@
 """The railML file in the making."""
 
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from lxml import etree
 
 from export.editing import Editor
-from railml.documents import Element
+from railml.documents import Document, Element
 from railml.ids import Ids, ids_in, rename
 
 
 @dataclass(frozen=True)
 class Output:
-    """`stations` and `tracks` give the ids that they have in this file."""
+    """`stations` and `tracks` give the ids that they have in this file.
+
+    It is a copy of the `base`. `renamed` has the ids that the elements of each other file have in it.
+    """
 
     root: Element
     version: str
@@ -20,6 +23,8 @@ class Output:
     ids: Ids
     stations: dict[str, str]
     tracks: dict[str, str]
+    base: Document
+    renamed: dict[Document, dict[str, str]] = field(default_factory=dict)
 
     def container(self, subschema: str, path: str) -> Element:
         top = self.editor.container(self.root, subschema)

@@ -4,42 +4,72 @@ from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
 
-from export.base_document import base_document
+from export.base_document import base_document, count_translated
 from export.calls import CallWriter
-from export.editing import decimal, time_and_day
+from export.downgrade import fit_version
+from export.interlocking import add_interlocking
+from export.losses import Losses
+from export.mending import mend_ids
+from export.on_tracks import add_mark, add_state
 from export.output import Output
 from export.periods import Periods
 from export.rosterings import rostering
 from export.track_copies import TrackCopier
 from export.train_parts import PartWriter
-from network.geometry import Geometry
+from export.v3.file import Replanning, railml3_file
+from network.geometry import Geometry, located
+from network.infrastructure import Infrastructure, Station, StationMark
 from network.messages import DAY, Notes
 from network.timetable import TrackClosure, Train
 from optimize.plan import Plan
 from railml import bindings
-from railml.calendars import Calendar
+from railml.calendars import Calendar, Days, Period
 from railml.documents import OWN, Element, child, children
 from railml.sources import Sources
 from railml.trains import PARTS
 
 
 def timetable_railml(
-    plan: Plan, sources: Sources, geometry: Geometry, version: str, pinned: Collection[Train] = ()
+    plan: Plan, sources: Sources, geometry: Geometry, version: str, pinned: Collection[Train], notes: Notes
 ) -> bytes:
     """The `pinned` trains get their tracks and paths written out, although the plan does not change them."""
-    output = base_document(sources, version)
+    output = base_document(sources, "2.5" if version == "3.3" else version, sources.timetables[0])
     periods = Periods(output, sources.calendar, plan.disruption.timetable.service_date)
-    tracks = _add_tracks(plan, output, geometry, periods)
-    _add_signal_stops(plan, output, tracks)
-    closure = plan.disruption.closure
-    for track, start, end in closure.extents(plan.disruption.layout):
-        _add_closure(output, tracks[track], periods, TrackClosure(track, start, end, closure.start, closure.end))
+    network, closure = located(plan.disruption.layout.infrastructure, geometry), plan.disruption.closure
+    extents, posts = list(closure.extents(plan.disruption.layout)), _add_signal_stops(plan, output)
+    if version == "3.3":
+        today = plan.disruption.timetable.service_date
+        periods.only()
+        span = Period(Days(today, today)), closure.start, closure.end
+        replaced = _apply(plan, sources, output, periods, pinned)
+        network = replace(network, stations=(*network.stations, *posts), marks=(*network.marks, *posts.values()))
+        replanning = Replanning(replaced, f"Blockage {closure.label}", extents, span)
+        return railml3_file(sources, output, network, replanning, notes).to_bytes()
 
+    tracks = _add_tracks(plan, output, network, periods, notes)
+    for mark in posts.values():
+        add_mark(output, tracks[mark.track], mark, signal_only=True)
+    for track, start, end in extents:
+        _add_closure(output, tracks[track], periods, TrackClosure(track, start, end, closure.start, closure.end))
+    _apply(plan, sources, output, periods, pinned)
+    losses = Losses()
+    count_translated(sources, sources.timetables, losses)
+    if version == "2.4" and any(document.version == "2.5" for document in sources.documents):
+        fit_version(output, losses)
+    if any(document.origin for document in sources.documents):
+        mend_ids(output.root, output.ids, notes)
+    losses.tell(version, notes)
+    return output.to_bytes()
+
+
+def _apply(plan: Plan, sources: Sources, output: Output, periods: Periods, pinned: Collection[Train]) -> dict[str, str]:
+    """Returns, for each train part that it makes, the id of the one that it is a piece of."""
     parts = PartWriter(plan, CallWriter(output, plan.disruption.layout.graph), periods, sources.calendar)
     trains = plan.disruption.timetable.trains
     rewritten = dict.fromkeys(train for train in trains if train in plan.changed_trains or train in pinned)
     pieces = [piece for train in trains if train not in rewritten for piece in parts.whole_pieces(train)]
-    pieces += parts.rewrite(rewritten)
+    made = parts.rewrite(rewritten)
+    pieces += made
     _drop_outdated_blocks(output, rewritten, sources.calendar, plan.disruption.timetable.service_date)
     if units := rostering(plan, pieces, output, periods.only(), pinned):
         rosterings = output.container("timetable", "rosterings")
@@ -48,7 +78,7 @@ def timetable_railml(
         if earlier is not None:
             output.editor.remove(earlier)
             output.editor.add_after(added, earlier)
-    return output.to_bytes()
+    return {piece.element.get("id", ""): piece.original for piece in made}
 
 
 def note_other_days(plan: Plan, sources: Sources, notes: Notes) -> None:
@@ -82,58 +112,41 @@ def _drop_outdated_blocks(output: Output, trains: Collection[Train], calendar: C
             editor.remove(rosterings)
 
 
-def _add_tracks(plan: Plan, output: Output, geometry: Geometry, periods: Periods) -> dict[str, Element]:
+def _add_tracks(
+    plan: Plan, output: Output, network: Infrastructure, periods: Periods, notes: Notes
+) -> dict[str, Element]:
     """The element of each track: the file's own, or a new copy."""
-    infrastructure = plan.disruption.layout.infrastructure
     present = {track.get("id"): track for track in children(output.root, "infrastructure/tracks/track")}
-    copier, elements = TrackCopier(infrastructure, output), {}
-    for track in infrastructure.tracks:
+    copier, elements = TrackCopier(network, output), {}
+    for track in network.tracks:
         if output.tracks[track.id] in present:
             elements[track.id] = present[output.tracks[track.id]]
             continue
-        copy = copier.copy(replace(track, points=geometry.points.get(track.id, ())))
+        copy = copier.copy(track)
         element = elements[track.id] = output.editor.add(output.container("infrastructure", "tracks"), copy)
         if track.disabled:
-            output.editor.add(output.editor.container(element, "states"), _state(output))
+            add_state(output, element)
         for closure in plan.disruption.timetable.closures:
             if closure.track == track.id:
                 _add_closure(output, element, periods, closure)
+    if present.keys().isdisjoint(output.tracks.values()):
+        add_interlocking(output, network, copier, notes)
     return elements
 
 
-def _add_signal_stops(plan: Plan, output: Output, tracks: dict[str, Element]) -> None:
-    """railML 2 has trains stop only at an `ocp`, so a signal at which one is held becomes one."""
-    for outcome in plan.outcomes.values():
-        for run in outcome.runs[1:]:
-            signal = run.route.origin.berth
-            if signal.station not in output.stations:
-                identifier = output.stations[signal.station] = output.ids.new(signal.station)
-                ocp = bindings.Ocp(id=identifier, code=signal.station, name=f"signal {signal.name}")
-                output.editor.add(output.container("infrastructure", "operationControlPoints"), ocp)
-                track = tracks[signal.middle.track]
-                position = decimal(_begin(track) + signal.middle.position)
-                mark = bindings.CrossSection(
-                    id=output.ids.new(f"{identifier}_mark"), pos=position, ocp_ref=identifier, type_value="block"
-                )
-                output.editor.add(output.editor.container(track, "trackTopology/crossSections"), mark)
+def _add_signal_stops(plan: Plan, output: Output) -> dict[Station, StationMark]:
+    """railML has trains stop only at a station, so a signal at which one is held becomes one."""
+    posts = {}
+    for signal in (run.route.origin.berth for outcome in plan.outcomes.values() for run in outcome.runs[1:]):
+        if signal.station not in output.stations:
+            station = Station(signal.station, f"signal {signal.name}", (signal.station,), signal_only=True)
+            identifier = output.stations[station.code] = output.ids.new(station.code)
+            ocp = bindings.Ocp(id=identifier, code=station.code, name=station.name)
+            output.editor.add(output.container("infrastructure", "operationControlPoints"), ocp)
+            posts[station] = StationMark(station.code, signal.middle.track, signal.middle.position)
+    return posts
 
 
 def _add_closure(output: Output, track: Element, periods: Periods, closure: TrackClosure) -> None:
-    day = closure.start // DAY
-    state = _state(output)
-    state.from_value = bindings.Position(pos=decimal(_begin(track) + closure.from_position))
-    state.to = bindings.Position(pos=decimal(_begin(track) + closure.to_position))
-    state.operating_period_ref = periods.only(day)
-    state.start_time, _ = time_and_day(closure.start)
-    state.end_time, state.end_day_offset = time_and_day(closure.end - day * DAY)
-    output.editor.add(output.editor.container(track, "states"), state)
-
-
-def _state(output: Output) -> bindings.State:
-    identifier = output.ids.new(f"{OWN}_closure") if output.version == "2.5" else None
-    return bindings.State(id=identifier, disabled=True, status="disabled")
-
-
-def _begin(track: Element) -> float:
-    begin = child(track, "trackTopology/trackBegin")
-    return 0.0 if begin is None else float(begin.get("pos", 0))
+    extent, span = (closure.from_position, closure.to_position), (closure.start, closure.end)
+    add_state(output, track, extent, span, periods.only(closure.start // DAY))

@@ -13,6 +13,9 @@ from network.infrastructure import Direction, Infrastructure, Port, Switch, Trac
 from railml import bindings
 from railml.tracks import COPY
 
+BRANCH, THROUGH = "right", "left"
+"""A route names a switch's position by a course, which the network does not keep."""
+
 
 class _OnTrack(Protocol):
     @property
@@ -27,17 +30,25 @@ def direction_name(direction: Direction) -> str:
 
 
 class TrackCopier:
-    def __init__(self, infrastructure: Infrastructure, output: Output) -> None:
-        self._output = output
+    def __init__(self, infrastructure: Infrastructure, output: Output, as_copies: bool = True) -> None:
+        """Copies are marked as such, and have no signals but main ones."""
+        self._infrastructure, self._output, self._as_copies = infrastructure, output, as_copies
         self._signal_posts = {station.code for station in infrastructure.stations if station.signal_only}
         self._switches, self._marks = _by_track(infrastructure.switches), _by_track(infrastructure.marks)
-        self._signals = _by_track(signal for signal in infrastructure.signals if signal.main)
+        self._signals = _by_track(signal for signal in infrastructure.signals if signal.main or not as_copies)
         self._detectors, self._platforms = (_by_track(infrastructure.detectors), _by_track(infrastructure.platforms))
         legs = [(Port(s.track, b.direction, s.id), b.to) for s in infrastructure.switches for b in s.branches]
         self._joined: dict[Port, Port] = {
             a: b for pair in (*infrastructure.joints, *legs) for a, b in (pair, pair[::-1])
         }
         self._connections: dict[tuple[Port, Port], str] = {}
+        routes = infrastructure.given_routes if output.version == "2.5" else ()
+        self._set_by_routes = {switch for route in routes for switch, _ in route.switches}
+        self.signals: dict[str, str] = {}
+        self.detectors: dict[str, str] = {}
+        self.switches: dict[str, str] = {}
+        self.open_ends: dict[Port, str] = {}
+        """These four have the ids that were written, for routes and sections to refer to."""
 
     def copy(self, track: Track) -> bindings.Track:
         switches = self._switches[track.id]
@@ -62,7 +73,7 @@ class TrackCopier:
         )
         return bindings.Track(
             id=self._output.tracks[track.id],
-            code=COPY + track.id,
+            code=COPY + track.id if self._as_copies else None,
             name=track.name or None,
             main_dir=None if track.main_direction is None else direction_name(track.main_direction),
             track_topology=topology,
@@ -80,16 +91,22 @@ class TrackCopier:
             yield self._connections[ends]
 
     def _end(self, track: Track, direction: Direction) -> bindings.TrackEnd:
-        port, last = Port(track.id, direction), direction is Direction.UP
+        last = direction is Direction.UP
         end = bindings.TrackEnd(id=self._id(track.id, "end" if last else "begin"), pos=decimal(track.length * last))
-        if port in self._joined:
-            own, other = self._connection_ids(port, self._joined[port])
-            end.connection = bindings.Connection(id=own, ref=other)
-        else:
+        end.connection = self.connection_at(track.id, direction)
+        if end.connection is None:
             end.open_end = bindings.OpenEnd(id=self._id(track.id, "open"))
+            self.open_ends[Port(track.id, direction)] = end.open_end.id
         return end
 
-    def _junction(self, switch: Switch) -> bindings.Junction:
+    def connection_at(self, track: str, direction: Direction) -> bindings.Connection | None:
+        port = Port(track, direction)
+        if port not in self._joined:
+            return None
+        own, other = self._connection_ids(port, self._joined[port])
+        return bindings.Connection(id=own, ref=other)
+
+    def legs(self, switch: Switch) -> list[bindings.Connection]:
         legs = []
         for branch in switch.branches:
             own, other = self._connection_ids(Port(switch.track, branch.direction, switch.id), branch.to)
@@ -102,12 +119,19 @@ class TrackCopier:
                     passable=None if branch.passable else False,
                 )
             )
+        return legs
+
+    def _junction(self, switch: Switch) -> bindings.Junction:
+        legs = self.legs(switch)
         slips = sum(branch.passable for branch in switch.branches)
         kind = ("simpleCrossing", "simpleSwitchCrossing", "doubleSwitchCrossing")[min(slips, 2)]
         identifier = self._output.ids.new(switch.id)
-        return bindings.Junction(
+        junction = bindings.Junction(
             id=identifier, pos=decimal(switch.position), type_value=kind if switch.crossing else None, connection=legs
         )
+        if switch.id in self._set_by_routes and len(legs) == 1 and not switch.crossing:
+            self.switches[switch.id], legs[0].course, junction.track_continue_course = identifier, BRANCH, THROUGH
+        return junction
 
     def _track_elements(self, track: Track) -> bindings.TrackElements:
         speeds = [
@@ -160,7 +184,7 @@ class TrackCopier:
                 name=signal.name or None,
                 pos=decimal(signal.position),
                 dir=direction_name(signal.direction),
-                type_value="main",
+                type_value="main" if signal.main else "other:notMain",
                 function="intermediate" if signal.intermediate else None,
                 switchable=True,
             )
@@ -170,6 +194,8 @@ class TrackCopier:
             bindings.TrainDetector(id=self._output.ids.new(detector.id or "detector"), pos=decimal(detector.position))
             for detector in self._detectors[track.id]
         ]
+        self.signals.update((own.id, new.id) for own, new in zip(self._signals[track.id], signals, strict=True))
+        self.detectors.update((own.id, new.id) for own, new in zip(self._detectors[track.id], detectors, strict=True))
         return bindings.OcsElements(
             signals=bindings.Signals(signal=signals),
             train_detection_elements=bindings.TrainDetectionElements(train_detector=detectors),

@@ -30,6 +30,8 @@ class Piece(NamedTuple):
     first: int
     last: int
     duty: Duty | None
+    original: str
+    """The id of the part that it is a piece of."""
 
 
 class PartWriter:
@@ -52,6 +54,7 @@ class PartWriter:
                 min(calls, default=0),
                 max(calls, default=0),
                 self._plan.outcomes[train.services[0]].duty,
+                part.id,
             )
 
     def rewrite(self, trains: Collection[Train]) -> list[Piece]:
@@ -108,7 +111,7 @@ class PartWriter:
             if any(point.get("sequence") for point in points):
                 for number, each in enumerate(self._in_order(points[first : last + 1]), 1):
                     each.set("sequence", str(number))
-            yield Piece(element, train, calls[first], calls[last], duty)
+            yield Piece(element, train, calls[first], calls[last], duty, part.id)
 
     def _in_order(self, points: Sequence[Element]) -> Iterator[Element]:
         """The points, each followed by the stop at a signal that was added after it, if any."""

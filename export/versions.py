@@ -10,30 +10,31 @@ from railml.ids import Ids
 from railml.sources import Sources
 
 NAMESPACES = {"2.4": "https://www.railml.org/schemas/2018", "2.5": "https://www.railml.org/schemas/2021"}
+WRITTEN = (*NAMESPACES, "3.3")
 SCHEMA_LOCATION = "{http://www.w3.org/2001/XMLSchema-instance}schemaLocation"
 
 
 def output_version(sources: Sources, wish: str | None) -> str:
-    """By default the timetable's own version, but at least 2.4, which has closures."""
-    newer = next((document for document in sources.timetables if document.version == "2.5"), None)
-    if wish is not None and wish not in NAMESPACES:
-        raise InputError(f'--railml-version: Turnback writes 2.4 and 2.5, not "{wish}". Choose one of those.')
-    if wish == "2.4" and newer:
-        raise InputError(f"--railml-version: {newer.name} is railML 2.5, which 2.4 cannot hold. Leave the option out.")
-    return wish or ("2.5" if newer else "2.4")
+    """By default the newest among the timetables, or else the files. That is at least 2.4, which has closures."""
+    if wish is not None and wish not in WRITTEN:
+        raise InputError(f'--railml-version: Turnback writes 2.4, 2.5 and 3.3, not "{wish}". Choose one of those.')
+    documents = sources.timetables or sources.documents
+    own = ("3.3" if document.origin else "2.5" if document.version == "2.5" else "2.4" for document in documents)
+    return wish or max(own)
 
 
 def in_version(document: Document, version: str) -> Element:
     """A copy of the file. railML 2 grew by addition, so an older version needs little but the new namespace."""
     root = deepcopy(document.root.getroottree()).getroot()
     if root.tag != f"{{{NAMESPACES[version]}}}railml":
-        root = _moved(root, NAMESPACES[version])
+        root = moved(root, NAMESPACES[version], "railml")
     root.set("version", version)
     ids = Ids(root)
     for element in root.iter(f"{{{NAMESPACES[version]}}}*"):
         name = tag(element)
         if element.get("id") is None and (name in SUBSCHEMAS or (name, version) == ("state", "2.5")):
-            element.set("id", ids.new(name))
+            owner = next(filter(None, (each.get("id") for each in element.iterancestors())), None)
+            element.set("id", ids.new(f"{owner}_{name}" if owner else name))
         if name in SUBSCHEMAS and element.get("version"):
             element.set("version", version)
         if (name, version) == ("signal", "2.5") and element.get("switchable") is None:
@@ -41,11 +42,11 @@ def in_version(document: Document, version: str) -> Element:
     return root
 
 
-def _moved(source: Element, new: str) -> Element:
+def moved(source: Element, new: str, name: str) -> Element:
     """lxml cannot change the namespaces that an element declares, so the contents move to a new root."""
     old = etree.QName(source).namespace
     namespaces = {None: new} | {prefix: new if uri == old else uri for prefix, uri in source.nsmap.items() if prefix}
-    root = etree.Element(f"{{{new}}}railml", nsmap=namespaces)
+    root = etree.Element(f"{{{new}}}{name}", nsmap=namespaces)
     for comment in reversed(list(source.itersiblings(preceding=True))):
         root.addprevious(deepcopy(comment))
     for comment in reversed(list(source.itersiblings())):

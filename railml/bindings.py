@@ -27,6 +27,22 @@ class Reference:
 
 
 @dataclass(kw_only=True)
+class SwitchAndPosition:
+    switch_ref: str = field(
+        metadata={
+            "name": "switchRef",
+            "type": "Attribute",
+        }
+    )
+    switch_position: str = field(
+        metadata={
+            "name": "switchPosition",
+            "type": "Attribute",
+        }
+    )
+
+
+@dataclass(kw_only=True)
 class BlockPart:
     class Meta:
         name = "blockPart"
@@ -109,6 +125,12 @@ class Connection:
         }
     )
     orientation: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    course: str | None = field(
         default=None,
         metadata={
             "type": "Attribute",
@@ -209,10 +231,11 @@ class Ocp:
             "type": "Attribute",
         }
     )
-    code: str = field(
+    code: str | None = field(
+        default=None,
         metadata={
             "type": "Attribute",
-        }
+        },
     )
     name: str | None = field(
         default=None,
@@ -244,6 +267,20 @@ class OperatingDay:
             "name": "operatingCode",
             "type": "Attribute",
         }
+    )
+    start_date: XmlDate | None = field(
+        default=None,
+        metadata={
+            "name": "startDate",
+            "type": "Attribute",
+        },
+    )
+    end_date: XmlDate | None = field(
+        default=None,
+        metadata={
+            "name": "endDate",
+            "type": "Attribute",
+        },
     )
 
 
@@ -361,11 +398,26 @@ class SpecialService:
             "type": "Attribute",
         }
     )
-    single_date: XmlDate = field(
+    single_date: XmlDate | None = field(
+        default=None,
         metadata={
             "name": "singleDate",
             "type": "Attribute",
-        }
+        },
+    )
+    start_date: XmlDate | None = field(
+        default=None,
+        metadata={
+            "name": "startDate",
+            "type": "Attribute",
+        },
+    )
+    end_date: XmlDate | None = field(
+        default=None,
+        metadata={
+            "name": "endDate",
+            "type": "Attribute",
+        },
     )
 
 
@@ -529,6 +581,13 @@ class Junction:
             "type": "Attribute",
         },
     )
+    track_continue_course: str | None = field(
+        default=None,
+        metadata={
+            "name": "trackContinueCourse",
+            "type": "Attribute",
+        },
+    )
 
 
 @dataclass(kw_only=True)
@@ -600,6 +659,26 @@ class BlockParts:
 
 
 @dataclass(kw_only=True)
+class Controller:
+    class Meta:
+        name = "controller"
+
+    track_vacancy_detection_area: list[Reference] = field(
+        default_factory=list,
+        metadata={
+            "name": "trackVacancyDetectionArea",
+            "type": "Element",
+            "namespace": "",
+        },
+    )
+    id: str = field(
+        metadata={
+            "type": "Attribute",
+        }
+    )
+
+
+@dataclass(kw_only=True)
 class CrossSections:
     class Meta:
         name = "crossSections"
@@ -609,6 +688,32 @@ class CrossSections:
         metadata={
             "name": "crossSection",
             "type": "Element",
+        },
+    )
+
+
+@dataclass(kw_only=True)
+class GenericArea:
+    class Meta:
+        name = "genericArea"
+
+    limited_by: list[Reference] = field(
+        default_factory=list,
+        metadata={
+            "name": "limitedBy",
+            "type": "Element",
+            "namespace": "",
+        },
+    )
+    id: str = field(
+        metadata={
+            "type": "Attribute",
+        }
+    )
+    name: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
         },
     )
 
@@ -746,6 +851,44 @@ class PlatformEdges:
             "name": "platformEdge",
             "type": "Element",
         },
+    )
+
+
+@dataclass(kw_only=True)
+class Route:
+    class Meta:
+        name = "route"
+
+    switch_and_position: list[SwitchAndPosition] = field(
+        default_factory=list,
+        metadata={
+            "name": "switchAndPosition",
+            "type": "Element",
+            "namespace": "",
+        },
+    )
+    id: str = field(
+        metadata={
+            "type": "Attribute",
+        }
+    )
+    name: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    entry_ref: str = field(
+        metadata={
+            "name": "entryRef",
+            "type": "Attribute",
+        }
+    )
+    exit_ref: str = field(
+        metadata={
+            "name": "exitRef",
+            "type": "Attribute",
+        }
     )
 
 

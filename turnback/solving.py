@@ -12,6 +12,7 @@ from network.disruption import Disruption
 from network.geometry import locate
 from network.messages import Notes
 from optimize.planner import best_plan
+from railml.drawings import read_drawing
 from railml.sources import Sources, load_all
 from turnback.applying import blockage_of, check_days, check_names, closure_of, note_overruled
 from turnback.interrupts import interruptible
@@ -35,6 +36,7 @@ def solve(
     solver: str | None = None,
     formulation: str | None = None,
     railml_version: str | None = None,
+    crs: str | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Plan:
     """The best plan for a blockage. Nothing is written until `Plan.write`.
@@ -49,6 +51,7 @@ def solve(
         "from": start,
         "to": end,
         "date": date,
+        "crs": crs,
         "cancel_penalty": cancel_penalty,
     }
     flags |= {"turn_at": turn_at, "time_limit": time_limit, "solver": solver, "formulation": formulation}
@@ -57,7 +60,7 @@ def solve(
     paths, notes, say = paths_of(files), Notes(), progress or (lambda _: None)
 
     say("Reading the files")
-    sources = Sources(load_all(paths), notes)
+    sources = Sources(load_all(paths, settings.scenario.crs), notes)
     version = output_version(sources, railml_version)
     layout = layout_of(sources, notes)
     closure = closure_of(settings, layout)
@@ -77,8 +80,8 @@ def solve(
 
     say("Checking the plan, and its railML")
     inherited = verify(plan, notes)
-    geometry = locate(layout, notes)
-    railml = verified_railml(plan, inherited, sources, geometry, version, settings)
+    geometry = locate(layout, notes, read_drawing(sources.documents))
+    railml, losses = verified_railml(plan, inherited, sources, geometry, version, settings)
     note_other_days(plan, sources, notes)
-    record = plan_record(plan, notes.messages())
+    record = plan_record(plan, (*notes.messages(), *(f"timetable.railml: {loss}" for loss in losses)))
     return make_plan(record, railml, paths_geojson(plan, record, geometry), [*paths, *filter(None, [settings.path])])

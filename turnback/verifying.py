@@ -40,22 +40,23 @@ def verify(plan: Plan, notes: Notes) -> list[Conflict]:
 
 def verified_railml(
     plan: Plan, known: Sequence[Conflict], sources: Sources, geometry: Geometry, version: str, settings: Settings
-) -> bytes:
-    """The exported timetable, read back and found to have no conflict but the `known` ones.
+) -> tuple[bytes, tuple[str, ...]]:
+    """The exported timetable, read back and found to have no conflict but the `known` ones; and its warnings.
 
     Unchanged trains are left as they are, so a reader chooses their tracks anew. Where that
     brings them into conflict, their tracks are written out too.
     """
     expected = {frozenset(conflict.trains) for conflict in known}
     for pinned in ((), set(plan.trains), set(plan.disruption.timetable.trains)):
-        railml = timetable_railml(plan, sources, geometry, version, pinned)
+        notes = Notes()
+        railml = timetable_railml(plan, sources, geometry, version, pinned, notes)
         written = Sources([parse(railml, "timetable.railml")], Notes())
         if is_all_cancelled(written, plan.disruption.timetable.service_date):
-            return railml
+            return railml, notes.messages()
         railway = build_railway(written, layout_of(written, Notes()), settings, Notes())
         faults = [c for c in railway.conflicts() if c.kind != "unit" and frozenset(c.trains) not in expected]
         if not faults:
-            return railml
+            return railml, notes.messages()
     raise _defect("The exported timetable does not read back as the plan", faults)
 
 
