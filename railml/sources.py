@@ -1,6 +1,8 @@
 """A set of railML files, read as one railway."""
 
-from collections.abc import Iterable, Sequence
+import gc
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 
@@ -38,12 +40,25 @@ def load_all(paths: Iterable[Path], crs: str | None = None) -> list[Document]:
     return [document for path in distinct for document in load_members(path, crs)]
 
 
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Reading makes millions of objects and no garbage. Searching them for cycles would take a quarter of the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
 class Sources:
     """Files are told apart by content, and the result does not depend on their order.
 
     `files` are as given. In `documents`, a railML 3 file's stations, stock and trains are in the terms of railML 2.
     """
 
+    @_without_collector()
     def __init__(self, documents: Sequence[Document], notes: Notes) -> None:
         if not documents:
             raise InputError("No files are given. Name the railML files with the infrastructure and the timetable.")
@@ -79,6 +94,7 @@ class Sources:
         )
         return self.calendar.choose_day({self.calendar.of_part(part) for part in parts}, self._timetable_names())
 
+    @_without_collector()
     def trains(self, service_date: date | None, day: int = 0) -> list[Train]:
         return [train for reader in self._readers for train in reader.trains(service_date, day)]
 

@@ -28,6 +28,9 @@ KINDS = frozenset(
 )
 SPELLINGS = {"crossingIS": "crossing"}
 PRE_RELEASE = {"signal": "signalIS", "switch": "switchIS"}
+RULES = ("speedSection", "route", "tvdSection")
+"""These are gone when they are disabled, whereas a disabled signal still stands."""
+CLOSABLE = ("switchIS", "crossing")
 NOT_BUILT = ("planned", "conceptual", "closed", "withdrawn", "dismantled")
 
 
@@ -48,7 +51,7 @@ class Entity:
         self.document, self.element, self.kind, self.get = document, element, kind, element.get
         self.id = element.get("id") or document.where(element)
         self.parts: dict[str, list[Element]] = {}
-        for part in element:
+        for part in element[:]:
             self.parts.setdefault(local(part.tag), []).append(part)
 
     @property
@@ -99,12 +102,16 @@ class Catalogue:
     def built(self, *kinds: str) -> Iterator[Entity]:
         """The elements of these kinds, but for those that are not built or are gone."""
         for entity in (entity for kind in kinds for entity in self._entities[kind].values()):
-            values = [state.value for state in self.states.get(entity.id, ())]
-            if values and all(value in NOT_BUILT for value in values):
+            if entity.id not in self.states:
+                yield entity
+                continue
+            states = self.states[entity.id]
+            lifted = entity.kind in RULES and any(state.out_of_use and not state.periods for state in states)
+            if lifted or all(state.value in NOT_BUILT for state in states):
                 self._notes.add("Elements that are only planned, or closed, are left out", entity.label)
                 continue
-            if any(value in NOT_BUILT for value in values):
-                self._notes.add("Elements that are built or closed on some date are taken to be there", entity.label)
+            if entity.kind not in CLOSABLE and any(state.out_of_use or state.periods for state in states):
+                self._notes.add("Equipment that is disabled, or in use only at times, counts always", entity.label)
             yield entity
 
     def find(self, kind: str, identifier: str | None) -> Entity | None:
@@ -143,7 +150,7 @@ def states_of(entities: Sequence[Entity]) -> dict[str, list[State]]:
     """By the id of the element. railML 3.3 has them on the element, and earlier versions in a list."""
     states = defaultdict(list)
     for entity in entities:
-        for state in entity.all("elementState"):
+        for state in entity.parts.get("elementState", ()):
             validities = [part for part in state if local(part.tag) in ("validity", "validityTime")]
             if entity.kind == "infrastructureState":
                 value, validities = (
@@ -162,7 +169,7 @@ def entities_of(document: Document) -> list[Entity]:
     for subschema, paths in PLACES.items():
         for place in (place for path in paths for place in document.find(subschema, path)):
             for group in place:
-                for element in (group,) if _kind(group) in KINDS else group:
+                for element in (group,) if _kind(group) in KINDS else group[:]:
                     if (kind := _kind(element)) in KINDS:
                         entities.append(Entity(document, element, kind))
                     elif kind in PRE_RELEASE and tag(place) == "functionalInfrastructure":

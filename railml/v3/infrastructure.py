@@ -8,7 +8,7 @@ from network.infrastructure import Coordinate, Direction, GeoPoint, Infrastructu
 from network.messages import Notes
 from railml.coordinates import coordinate
 from railml.stations import Stations
-from railml.v3.catalogue import Entity
+from railml.v3.catalogue import Entity, local
 from railml.v3.net_elements import ShapePoint, gml_points
 from railml.v3.profiles import Profiles
 from railml.v3.signalling import Signalling
@@ -103,8 +103,20 @@ def _points_beside(layout: TrackLayout) -> dict[str, list[GeoPoint]]:
     points = defaultdict(list)
     if all(len(element.shape) > 1 for element in layout.net.by_id.values()):
         return {}
-    for entity in (entity for kind in LOCATED for entity in layout.catalogue.every(kind)):
-        if (point := _own_point(entity, layout)) and (place := _coordinate(point, layout.notes)):
+    names = ("{*}geometricCoordinate", "{*}pos")
+    mapped = {
+        document
+        for document in layout.documents
+        for subschema in ("functionalInfrastructure/*", "geometry")
+        for group in document.find("infrastructure", subschema)
+        if local(group.tag) != "operationalPoints" and next(group.iter(*names), None) is not None
+    }
+    for entity in (entity for kind in (LOCATED if mapped else ()) for entity in layout.catalogue.every(kind)):
+        if (
+            entity.document in mapped
+            and (point := _own_point(entity, layout))
+            and (place := _coordinate(point, layout.notes))
+        ):
             for piece, position, _ in layout.places(entity)[:1]:
                 if len(piece.element.shape) < 2:
                     points[piece.track].append(GeoPoint(position, place))

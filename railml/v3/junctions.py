@@ -47,6 +47,7 @@ class Junctions:
         self.one_way: list[tuple[End, End]] = []
         self.unplaced: list[Entity] = []
         """The switches and crossings that are at no end of a net element."""
+        self._headings: dict[End, Vector | None] = {}
         self._grid: dict[tuple[int, int], list[tuple[Vector, Junction]]] | None = None
         for one, other in pieces.inner_joints():
             self._unite((one, other)).moves.add((one, other))
@@ -84,7 +85,9 @@ class Junctions:
         return a[0] * b[0] + a[1] * b[1] if a and b else None
 
     def _unite(self, ends: Iterable[End]) -> Junction:
-        first, *others = sorted({self.of[end]: None for end in ends}, key=lambda junction: -len(junction.ends))
+        first, *others = {self.of[end]: None for end in ends}
+        if len(others) == 1 and len(others[0].ends) > len(first.ends):
+            first, others = others[0], [first]
         for other in others:
             first.ends += other.ends
             first.moves |= other.moves
@@ -192,6 +195,11 @@ class Junctions:
         return next((point for distance, point in firsts if distance < 1e-6), None)
 
     def _heading(self, end: End) -> Vector | None:
+        if end not in self._headings:
+            self._headings[end] = self._find_heading(end)
+        return self._headings[end]
+
+    def _find_heading(self, end: End) -> Vector | None:
         here = self._point(self.of[end])
         ahead = (point for distance, point in self._points_from(end) if distance >= HEADING_REACH)
         there = here and (next(ahead, None) or self._point(self.of[end ^ 1]))

@@ -1,6 +1,5 @@
 """The net elements of the microscopic level: their mileage, their shape, and places on them."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
@@ -8,7 +7,7 @@ from math import cos, hypot, nan, radians
 from typing import NamedTuple
 
 from network.messages import Notes
-from railml.documents import Document, Element, children, is_false
+from railml.documents import Document, Element, children
 from railml.v3.catalogue import Catalogue, Entity, local
 
 UNITS = {"km": 1000.0, "kilom": 1000.0, "mi": 1609.344}
@@ -96,6 +95,8 @@ class NetElements:
         position = None if element is None else self._position(entity, element, location, "")
         if element is None or position is None:
             return None
+        if 0 <= position <= (element.length or 0.0):
+            return element, position
         if position < -SLACK or position > element.metres + SLACK:
             self._notes.add("Elements that lie beyond their track are moved to its end", entity.where)
         return element, min(max(position, 0.0), element.metres)
@@ -106,8 +107,11 @@ class NetElements:
             if (element := self.by_id.get(member.get("netElementRef", ""))) is None:
                 continue
             length = element.metres
-            begin, end = (self._position(entity, element, member, name) for name in ("Begin", "End"))
-            keeps = not is_false(member, "keepsOrientation")
+            begin, end = (
+                self._position(entity, element, member, "Begin"),
+                self._position(entity, element, member, "End"),
+            )
+            keeps = member.get("keepsOrientation") not in ("false", "0")
             begin = (0.0 if keeps else length) if begin is None else begin
             end = (length if keeps else 0.0) if end is None else end
             low, high = (begin, end) if begin <= end else (end, begin)
@@ -115,7 +119,9 @@ class NetElements:
                 self._notes.add("Stretches that lie beyond their net element are moved onto it", entity.label)
                 if low >= length or high <= 0:
                     low, high = (length - high + low) / 2, (length + high - low) / 2
-            yield Stretch(element, max(min(low, length), 0.0), min(max(high, 0.0), length), keeps and begin <= end)
+            if low < 0 or high > length:
+                low, high = max(min(low, length), 0.0), min(max(high, 0.0), length)
+            yield Stretch(element, low, high, keeps and begin <= end)
 
     def point(self, entity: Entity, owner: Element, share: float = 0.0) -> ShapePoint | None:
         """The `geometricCoordinate` of a location."""
@@ -130,12 +136,19 @@ class NetElements:
 
     def _position(self, entity: Entity, element: NetElement, location: Element, end: str) -> float | None:
         """By `pos`, the intrinsic coordinate or the mileage: the first that lies on the net element."""
-        document = entity.document
-        stated = document.number(location, "pos" + end) if location.get("pos" + end) else None
-        if stated is not None and -SLACK <= stated <= element.metres + SLACK:
-            return stated
-        if (share := document.number(location, "intrinsicCoord" + end)) is not None:
-            return share * element.metres
+        document, length, stated = entity.document, element.length or 0.0, None
+        try:
+            if text := location.get("pos" + end):
+                if -SLACK <= (stated := float(text)) <= length + SLACK:
+                    return stated
+            elif 0 <= (share := float(location.get("intrinsicCoord" + end) or nan)) <= 1:
+                return share * length
+        except ValueError:
+            # The slower way below names the line and the value.
+            pass
+        stated = document.number(location, "pos" + end)
+        if (given := document.number(location, "intrinsicCoord" + end)) is not None:
+            return given * length
         for part in location:
             if (
                 local(part.tag) == "linearCoordinate" + end
@@ -157,9 +170,9 @@ class NetElements:
         element = NetElement(entity, length)
         for association in entity.all("associatedPositioningSystem"):
             system = association.get("positioningSystemRef", "")
-            for intrinsic in association:
+            for intrinsic in association[:]:
                 share = _number(intrinsic.get("intrinsicCoord"))
-                for part in intrinsic if 0 <= share <= 1 else ():
+                for part in intrinsic[:] if 0 <= share <= 1 else ():
                     if (kind := local(part.tag)) == "geometricCoordinate":
                         element.shape.append(self._point(document, part, share, system))
                     elif kind == "linearCoordinate" and (measure := document.number(part, "measure")) is not None:
@@ -176,7 +189,7 @@ class NetElements:
 
 
 def members(location: Element) -> list[Element]:
-    found = [member for member in location if local(member.tag) == "associatedNetElement"]
+    found = [member for member in location[:] if local(member.tag) == "associatedNetElement"]
     if len(found) > 1 and all(member.get("sequence", "").isdecimal() for member in found):
         found.sort(key=lambda member: int(member.get("sequence", "")))
     return found
@@ -188,7 +201,7 @@ def gml_points(entity: Entity) -> list[ShapePoint]:
         for figure in children(location, "*"):
             pairs: list[tuple[float, float, Element]] = []
             for source in figure.iter("{*}pos", "{*}posList"):
-                numbers = [_number(text) for text in re.split(r"[\s,]+", (source.text or "").strip())]
+                numbers = list(map(_number, (source.text or "").replace(",", " ").split()))
                 three = "3" in (source.get("srsDimension"), figure.get("srsDimension"))
                 step = len(numbers) + 1 if local(source.tag) == "pos" else 2 + three
                 pairs += [(a, b, source) for a, b in zip(numbers[::step], numbers[1::step], strict=False)]

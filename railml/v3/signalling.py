@@ -36,13 +36,12 @@ class Signalling:
         self._entries = {self._route_end(route, "routeEntry") for route in self._routes}
 
     def signals(self) -> Iterator[Signal]:
-        entities = list(self._catalogue.built("signalIS"))
-        typed = {entity.document for entity in entities if self._stated_kind(entity)}
+        kinds = {entity: self._stated_kind(entity) for entity in self._catalogue.built("signalIS")}
+        typed = {entity.document for entity, kind in kinds.items() if kind}
         typed |= {track.document for track in self._catalogue.every("track") if track.original}
-        for entity in entities:
+        for entity, kind in kinds.items():
             if (place := self._place(entity, "Signals")) is None:
                 continue
-            kind = self._stated_kind(entity)
             main = kind in MAIN if kind else self._seems_main(entity, entity.document in typed)
             if main and not kind:
                 self._notes.add("Signals with no type are taken as main signals", entity.id)
@@ -80,8 +79,10 @@ class Signalling:
             yield GivenRoute(route.id, entry, leave, tuple(positions), route.name or route.value("designator", "entry"))
 
     def _stated_kind(self, signal: Entity) -> str | None:
-        kinds = signal.value("isTrainMovementSignal", "type"), self._functions.get(signal.id)
-        return next((kind for kind in kinds if kind in MAIN or kind in NOT_MAIN), None)
+        for kind in (signal.value("isTrainMovementSignal", "type"), self._functions.get(signal.id)):
+            if kind in MAIN or kind in NOT_MAIN:
+                return kind
+        return None
 
     def _seems_main(self, signal: Entity, others_are_typed: bool) -> bool:
         if signal.id in self._entries or signal.all("isTrainMovementSignal"):
@@ -96,15 +97,19 @@ class Signalling:
         return construction != "board" and not is_false(signal.element, "isSwitchable")
 
     def _place(self, entity: Entity, what: str) -> Place | None:
-        places = [place for place in self._layout.places(entity) if place.piece.track not in self._switches.links]
-        if not places and self._layout.chains:
+        for location in entity.parts.get("spotLocation", ()):
+            if spot := self._layout.net.spot(entity, location):
+                place = self._layout.place(*spot, location.get("applicationDirection", ""))
+                if place.piece.track not in self._switches.links:
+                    return place
+        if self._layout.chains:
             self._notes.add(f"{what} with no position on a net element are left out", entity.label)
-        return places[0] if places else None
+        return None
 
     def _clear(self, place: Place) -> float:
         """Keep an element at the end of its net element on its own side of the switch there."""
         piece, position, _ = place
-        if not piece.length or (piece.track, position) not in self._switch_spots:
+        if (piece.track, position) not in self._switch_spots or not piece.length:
             return position
         if not position:
             return HAIR

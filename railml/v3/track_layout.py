@@ -120,14 +120,9 @@ class TrackLayout:
 
         for junction in self.junctions.all:
             own = [m for m in junction.moves if pieces[m[0] >> 1].owner is pieces[m[1] >> 1].owner and gap(m)[0]]
-            # The ends of a track that closes a loop meet too, and must not be taken for its middle.
-            if own and (len(junction.ends) == 2 or min(map(gap, own))[0] == 1 or not self._is_ordered(own[0])):
+            if own:
                 one, other = min(own, key=gap)
                 self.inside[one], self.inside[other] = other, one
-
-    def _is_ordered(self, move: Move) -> bool:
-        owner = self.pieces.all[move[0] >> 1].owner
-        return any(member.get("sequence") for location in owner.all("linearLocation") for member in location)
 
     def _lay(self) -> None:
         owned: dict[Entity, list[Piece]] = defaultdict(list)
