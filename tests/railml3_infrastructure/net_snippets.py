@@ -24,15 +24,16 @@ def group(name, *members):
     return f"<{name}>\n" + "\n".join(members) + f"\n</{name}>"
 
 
-def element(name, length=1000, measures=(), points=(), system="map"):
+def element(name, length=1000, measures=(), points=()):
     """`measures` and `points` are those of its two ends."""
     inner = [f'<linearCoordinate positioningSystemRef="line" measure="{measure}"/>' for measure in measures]
-    inner += [f'<geometricCoordinate positioningSystemRef="{system}" x="{x}" y="{y}"/>' for x, y in points]
+    inner += [f'<geometricCoordinate positioningSystemRef="map" x="{x}" y="{y}"/>' for x, y in points]
     ends = "".join(
         f'<intrinsicCoordinate intrinsicCoord="{n % 2}">{own}</intrinsicCoordinate>' for n, own in enumerate(inner)
     )
     stated = "" if length is None else f' length="{length}"'
-    return f'<netElement id="{name}"{stated}><associatedPositioningSystem>{ends}</associatedPositioningSystem></netElement>'
+    system = f"<associatedPositioningSystem>{ends}</associatedPositioningSystem>"
+    return f'<netElement id="{name}"{stated}>{system}</netElement>'
 
 
 def relation(words):

@@ -13,6 +13,7 @@ from railml.v3.mileage import stated_place
 
 MONDAY = date(2026, 3, 2)
 MORNING = '<period from="2026-03-02T08:00:00" to="2026-03-02T10:00:00"/>'
+HOURS = '<times><period from="08:00:00" to="10:00:00"/></times>'
 MEASURED = topology([element("a", measures=(5000, 6000)), element("b", measures=(7000, 6000))], "a1 b1")
 BARE = topology("ab", "a1 b1")
 
@@ -23,7 +24,8 @@ def closures(*texts, day=MONDAY, notes=None):
 
 
 def restriction(reference, inner="", impact="<trackIsClosed/>", more=""):
-    return f"""<validities><validity id="day"><bitmaskValidity fromDate="2026-03-02" bitmask="1"/></validity></validities>
+    return f"""<validities>
+    <validity id="day"><bitmaskValidity fromDate="2026-03-02" bitmask="1"/></validity></validities>
     <temporaryRestrictions><restriction id="r" {more}><temporaryRestrictionAreaRef ref="area"/></restriction>
     <areas><temporaryRestrictionArea id="area">
     <validity ref="day"><times><period from="23:00:00" to="00:00:00"/></times></validity>
@@ -51,8 +53,8 @@ def test_a_state_in_the_list_closes_its_net_element():
     "validity",
     [
         MORNING,
-        '<periodBitmask fromDate="2026-02-27" bitmask="0001"><times><period from="08:00:00" to="10:00:00"/></times></periodBitmask>',
-        '<weekDayPeriod pattern="1000000"><times><period from="08:00:00" to="10:00:00"/></times></weekDayPeriod>',
+        f'<periodBitmask fromDate="2026-02-27" bitmask="0001">{HOURS}</periodBitmask>',
+        f'<weekDayPeriod pattern="1000000">{HOURS}</weekDayPeriod>',
     ],
 )
 def test_a_state_on_a_track_closes_it_for_its_time(validity):

@@ -107,3 +107,5 @@ def test_both_generations_of_one_drawing_give_the_same_network(shared):
     assert outline(old) == outline(new)
     # The older file cuts tracks at switches, and has no signal for each stop post.
     assert (len(old.tracks) - len(new.tracks), len(new.signals) - len(old.signals)) == (3, 8)
+    limits, same_limits = (essentials(infrastructure)["limits"] for infrastructure in (old, new))
+    assert [limits["tr5", way] for way in Direction] == [same_limits["trc2", way] for way in Direction]

@@ -68,7 +68,8 @@ def test_a_track_that_is_a_ring_joins_itself():
 
 
 def test_only_the_micro_level_is_track():
-    whole = '<netElement id="n"><elementCollectionUnordered><elementPart ref="a"/></elementCollectionUnordered></netElement>'
+    parts = '<elementCollectionUnordered><elementPart ref="a"/></elementCollectionUnordered>'
+    whole = f'<netElement id="n">{parts}</netElement>'
     level = '<network><level descriptionLevel="Macro"><networkResource ref="m"/></level></network>'
     infrastructure, warnings = read(railml3(topology([element("a"), element("m"), whole], "m1 n0") + level))
     assert (lengths(infrastructure), warnings) == ({"a": 1000}, "")
@@ -116,7 +117,8 @@ def test_a_length_that_suggests_a_wrong_unit_is_pointed_out():
 
 
 def test_lists_may_be_left_out_and_a_track_may_name_its_net_element_in_an_attribute():
-    line = '<gmlLocation><LineString srsName="EPSG:4326"><posList>50 5 50.001 5 50.004 5</posList></LineString></gmlLocation>'
+    points = "<posList>50 5 50.001 5 50.004 5</posList>"
+    line = f'<gmlLocation><LineString srsName="EPSG:4326">{points}</LineString></gmlLocation>'
     text = railml3(
         '<netElement id="a"><length quantity="444"/></netElement>', f'<track id="t" netElementRef="a">{line}</track>'
     )
