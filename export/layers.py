@@ -1,5 +1,6 @@
 """The railway as layers of features, for GeoJSON and GeoPackage."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from export.features import Feature, feature_collection, line_of, point_of
 from network.geometry import Geometry
 from network.graph import Spot
 from network.infrastructure import Coordinate, Direction, Station
+from network.interpolation import between
 from network.layout import Layout
 from network.messages import Notes
 
@@ -74,8 +76,14 @@ def _tracks(layout: Layout, geometry: Geometry) -> Iterator[Feature]:
 
 def _sections(layout: Layout, geometry: Geometry) -> Iterator[Feature]:
     stations = {section: station for station, area in layout.areas.items() for section in area}
+    pieces = defaultdict(list)
+    for step, following in layout.graph.turnouts:
+        # A crossover with no track of its own is drawn as a half from each of its switches.
+        if (one := geometry.line([step])) and (other := geometry.line([following])):
+            pieces[step >> 1].append([one[-1], between(one[-1], other[0], 0.5)])
     for section in layout.sections:
-        lines = [line for segment in section.segments if (line := line_of(geometry.line([2 * segment])))]
+        courses = (course for n in section.segments for course in (geometry.line([2 * n]), *pieces.get(n, ())))
+        lines = list(filter(None, map(line_of, courses)))
         merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines))) if lines else None
         yield {
             "id": section.id,

@@ -83,7 +83,7 @@ def locate(layout: Layout, notes: Notes, drawing: Points | None = None) -> Geome
         notes.add(f"{bare} tracks have no coordinates and are drawn straight between known points, or straight on")
     places = {s.code: s.location for s in layout.infrastructure.stations if s.location and s.location not in strays}
     stations = {code: _swap(place) if swapped else place for code, place in places.items()}
-    return Geometry(graph, survey.shapes, False, points, {c: p for c, p in stations.items() if is_on_earth(p)})
+    return Geometry(graph, survey.shapes, False, points, {c: p for c, p in stations.items() if _is_on_earth(p)})
 
 
 def located(infrastructure: Infrastructure, geometry: Geometry | None) -> Infrastructure:
@@ -96,7 +96,7 @@ def located(infrastructure: Infrastructure, geometry: Geometry | None) -> Infras
     )
 
 
-def is_on_earth(point: Coordinate) -> bool:
+def _is_on_earth(point: Coordinate) -> bool:
     return abs(point.longitude) <= 180 and abs(point.latitude) <= 90
 
 
@@ -127,7 +127,7 @@ def _metres(one: Coordinate, other: Coordinate) -> float:
 
 def _by_air(spans: Sequence[Span], swapped: bool) -> list[float] | None:
     lines = [tuple(map(_swap, span.points)) if swapped else span.points for span in spans]
-    if not all(is_on_earth(point) for line in lines for point in line):
+    if not all(_is_on_earth(point) for line in lines for point in line):
         return None
     return [sum(map(_metres, line, line[1:])) for line in lines]
 

@@ -3,12 +3,13 @@
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import accumulate, pairwise
 from math import sqrt
 
-from network.graph import Step, TrackGraph, reverse
+from network.graph import Segment, Step, TrackGraph, reverse
 from network.infrastructure import Coordinate
 from network.interpolation import Shape, between, joints_of
 
@@ -34,6 +35,7 @@ Strand = list[_Link]
 
 def draw(graph: TrackGraph) -> list[Shape]:
     """The shape of each segment. Pieces of network that are not joined lie one below the other."""
+    real, graph = len(graph.segments), _with_crossovers(graph)
     joints = joints_of(graph)
     shapes: list[Shape] = [()] * len(graph.segments)
     top = 0.0
@@ -46,7 +48,27 @@ def draw(graph: TrackGraph) -> list[Shape]:
             for step, shape in _divided(graph, link.steps, course):
                 shapes[step >> 1] = shape[::-1] if step & 1 else shape
         top -= LANE * (highest - lowest + 3)
-    return shapes
+    return shapes[:real]
+
+
+def _with_crossovers(graph: TrackGraph) -> TrackGraph:
+    """Two switches that are joined with no track between them get one, or their tracks would be pinched together."""
+
+    def goes_on(step: Step) -> bool:
+        return (step >> 1) + (-1 if step & 1 else 1) in graph.on_track[graph.segment(step).track]
+
+    wider = copy(graph)
+    wider.segments, wider.turnouts = list(graph.segments), dict(graph.turnouts)
+    wider.successors = [list(following) for following in graph.successors]
+    for one, following in graph.turnouts:
+        if one < (other := reverse(following)) and goes_on(one) and goes_on(other):
+            new = len(wider.successors)
+            wider.segments.append(Segment("", 0, 0))
+            wider.successors += [[following], [reverse(one)]]
+            for step, onto, old in ((one, new, following), (other, new + 1, reverse(one))):
+                wider.successors[step] = [onto if s == old else s for s in wider.successors[step]]
+                wider.turnouts |= {(step, onto): None, (onto, old): None}
+    return wider
 
 
 def _pieces(graph: TrackGraph, joints: list[int]) -> Iterator[list[_Link]]:

@@ -57,8 +57,9 @@ class _Reading:
     """With no system the numbers are a drawing, and stay as they are."""
 
     system: System | None
-    swapped: bool = False
-    note: tuple[str, str] | None = None
+    named: bool
+    swapped: bool
+    note: tuple[str, str] | None
 
 
 _readings: WeakKeyDictionary[Document, dict[tuple[str, str], _Reading]] = WeakKeyDictionary()
@@ -104,10 +105,9 @@ def check_crs(text: str | None, where: str = "--crs") -> None:
         raise InputError(f'{where}: "{text}" is no known system of map coordinates. Write a code such as EPSG:25832.')
 
 
-def names_system(document: Document) -> bool:
-    """Whether the file or the user says what its coordinates are."""
-    names = (e.get(name) for e in document.root.iter("{*}*") for name in ("epsgCode", "srsName", "crsDefinition"))
-    return bool(document.crs) or any(name and system_named(name) for name in names)
+def is_in_named_systems(document: Document) -> bool:
+    """Whether all coordinates that were read from it lie in a system that the file or the user names."""
+    return all(reading.named and reading.system for reading in _readings.get(document, {}).values())
 
 
 @cache
@@ -159,7 +159,7 @@ def _reading(document: Document, element: Element, pair: Pair, text: str) -> _Re
         note = ("Coordinates that lie outside the area of their system are taken as a drawing", system.name)
     elif system and swapped:
         note = ("Coordinates are written against the axis order of their system, and are read so", system.name)
-    return _Reading(None if swapped is None else assumed, bool(swapped), note)
+    return _Reading(None if swapped is None else assumed, system is not None, bool(swapped), note)
 
 
 def _is_swapped(system: System, sample: list[Pair]) -> bool | None:

@@ -101,7 +101,7 @@ def solve(
         solver=solver,
         formulation=formulation,
         railml_version=railml_version,
-        **({"crs": crs} if crs else {}),
+        crs=crs,
         progress=_Progress(),
     )
     _deliver(plan, out)

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from export.conversion import convert_railml
 from export.files import check_file, write_file, zipped
-from network.geometry import Geometry, is_on_earth, locate
+from network.geometry import Geometry, locate
 from network.layout import Layout, derive_layout
 from network.messages import InputError, Notes
-from railml.coordinates import check_crs, names_system
+from railml.coordinates import check_crs, is_in_named_systems
 from railml.drawings import read_drawing
 from railml.sources import Sources, load_all
 from turnback.railway import File, Files, paths_of
@@ -90,7 +90,7 @@ def _geography(sources: Sources, notes: Notes) -> Geometry | None:
         any(t.points for t in tracks) or any(s.location for s in stations)
     ):
         notes.add(
-            "The coordinates are not known to be geography, and are not written as such; --crs names their system"
+            "The coordinates are not known to be geography, so none is written as longitude and latitude; see --crs"
         )
     return geometry
 
@@ -98,7 +98,6 @@ def _geography(sources: Sources, notes: Notes) -> Geometry | None:
 def _stations_alone(sources: Sources, layout: Layout) -> Geometry | None:
     """With no track lengths to test coordinates on, only a named system makes them geography."""
     places = {s.code: s.location for s in layout.infrastructure.stations if s.location}
-    named = any(names_system(document.origin or document) for document in sources.documents)
-    if places and named and all(map(is_on_earth, places.values())):
+    if places and all(map(is_in_named_systems, (*sources.documents, *sources.files))):
         return Geometry(layout.graph, list, stations=places)
     return None

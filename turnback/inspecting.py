@@ -84,8 +84,13 @@ def inspect(files: Files, *, crs: str | None = None) -> Inventory:
     documents, notes = load_all(paths_of(files), crs), Notes()
     # Reading mends ids, so the faults are taken first.
     findings = grouped(faults(documents))
-    sources = Sources(documents, notes)
-    infrastructure, trains = sources.infrastructure, sources.trains(None)
+    try:
+        sources = Sources(documents, notes)
+        infrastructure, trains = sources.infrastructure, sources.trains(None)
+    except InputError as error:
+        raise InputError(
+            f"{error} `turnback validate` lists all faults." if len(findings) > 1 else str(error)
+        ) from None
     layout = derive_layout(infrastructure, notes)
     geometry = locate(layout, notes, read_drawing(documents)) if infrastructure.tracks else None
     if not (infrastructure.tracks or infrastructure.stations or trains or any(map(_has_stock, documents))):

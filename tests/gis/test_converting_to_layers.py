@@ -15,7 +15,7 @@ import turnback
 LINE = infrastructure("A2-B1")
 BARE = re.sub("<geoCoord [^>]*>", "", LINE)
 TRAINS = timetable("1 L: A 08:00, B 08:04")
-COUNTS = {"tracks": 4, "sections": 8, "blocks": 10, "signals": 8, "switches": 2, "platforms": 3, "stations": 2}
+COUNTS = {"tracks": 4, "sections": 8, "blocks": 9, "signals": 8, "switches": 2, "platforms": 3, "stations": 2}
 
 
 def north(metres):
@@ -97,6 +97,8 @@ def test_assumed_signals_are_marked(tmp_path):
 def test_stations_with_no_tracks_are_mapped_only_in_a_named_system(tmp_path):
     with pytest.raises(turnback.InputError, match="Name their system with --crs"):
         geojson(tmp_path, station_at('coord="12 7"'))
+    with pytest.raises(turnback.InputError, match="may be those of a drawing"):
+        geojson(tmp_path, station_at('coord="12 7"'), crs="25832")
     assert feature(geojson(tmp_path, station_at('coord="12 7"'), crs="4326"))[1] == [7, 12]
     swiss = geojson(tmp_path, station_at('coord="600000 200000" epsgCode="21781"'))
     assert feature(swiss)[1] == pytest.approx([7.4386, 46.9511], abs=1e-3)

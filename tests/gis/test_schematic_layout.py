@@ -7,6 +7,7 @@ import pytest
 import shapely
 from builder import METRES_A_DEGREE, infrastructure, railml, sources
 
+from export.layers import network_layers
 from network.geometry import locate
 from network.graph import reverse
 from network.layout import derive_layout
@@ -71,6 +72,15 @@ def test_running_lines_are_straight_and_loops_cross_nothing():
     assert lines["A1"][0] < lines["B1"][0] < lines["C1"][0]
     shapes = [shapely.set_precision(shapely.LineString(line), 0.001) for line in lines.values()]
     assert not any(one.crosses(other) for one, other in combinations(shapes, 2))
+
+
+def test_a_crossover_with_no_track_of_its_own_leaves_its_tracks_parallel():
+    switch = '<switch id="w{0}" pos="300"><connection id="leg{0}" ref="leg{1}" orientation="{2}"/></switch>'
+    pair = ("a", None, None, switch.format(1, 2, "outgoing")), ("b", None, None, switch.format(2, 1, "incoming"))
+    geometry, lines, _ = diagram(tracks(*pair))
+    assert sorted(y for line in lines.values() for y in {y for _, y in line}) == [-40, 0]
+    sections = network_layers(derive_layout(sources(tracks(*pair)).infrastructure, Notes()), geometry, Notes())[1]
+    assert any(feature["geometry"].bounds[1::2] == (-40, 0) for feature in sections.features)
 
 
 def test_drawing_coordinates_give_the_diagram_its_shape():

@@ -39,7 +39,7 @@ def assert_refused(result, *words):
         ("--turn-at B,Q", ["--turn-at", '"Q"']),
         ("--solver gurobi", ["--solver", '"gurobi"', "highs"]),
         ("--formulation short", ["--formulation", "compact", "paper"]),
-        ("--railml-version 3.2", ["--railml-version", "2.4 and 2.5"]),
+        ("--railml-version 3.2", ["--railml-version", "2.4, 2.5 and 3.3"]),
         ("--scenario absent.toml", ["absent.toml", "Give the path"]),
         ("--out line.xml", ["line.xml", "Give another --out"]),
         ("--out line.xml/below", ["line.xml/below", "Give another --out"]),
@@ -107,9 +107,10 @@ def test_an_experiment_that_does_not_exist(run):
     assert_refused(run("demo --out out --experiment 9"), "--experiment", "Choose")
 
 
-def test_a_2_5_timetable_is_not_written_as_2_4(run):
+def test_a_2_5_timetable_may_be_written_as_2_4(run):
     newer = TRAINS.replace('2018" version="2.4"', '2021" version="2.5"')
-    assert_refused(run(f"{SOLVE} --railml-version 2.4", trains_xml=newer), "trains.xml", "Leave the option out")
+    assert run(f"{SOLVE} --railml-version 2.4", trains_xml=newer).status == 0
+    assert 'version="2.4"' in Path("out/timetable.railml").read_text("utf-8")
 
 
 @pytest.mark.parametrize("link", [os.link, os.symlink, os.rename])
