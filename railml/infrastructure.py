@@ -28,7 +28,7 @@ MAIN_SIGNALS = ("main", "combined")
 BOARDS = ("speed", "milepost", "catenary", "line", "braking", "trainRadio", "levelCrossing")
 """A signal with no type and one of these as a child is a board beside the line."""
 ON_THE_LINE = ("trackBegin", "trackEnd", "geoMapping")
-BY_THE_LINE = ("switch", "crossing", "signal", "trainDetector", "trackCircuitBorder")
+BY_THE_LINE = ("switch", "crossing", "trainDetector", "trackCircuitBorder")
 
 
 def read_infrastructure(

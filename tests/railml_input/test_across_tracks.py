@@ -41,6 +41,8 @@ def test_a_crossover_whose_orientation_is_meant_along_its_own_dir_does_not_turn_
     assert ("are straightened (1: bs)" in warnings_of(text)) == straightened
 
 
-def test_a_track_with_no_points_of_its_own_takes_those_of_its_signals():
-    signal = '<signals><signal id="s" pos="400" dir="up" type="main"><geoCoord coord="50.1 5.2"/></signal></signals>'
-    assert sources(network(track("a", ocs=signal))).infrastructure.tracks[0].points == ((400, (5.2, 50.1)),)
+def test_a_track_with_no_points_of_its_own_takes_those_of_its_detectors_and_not_of_the_signals_beside_it():
+    signal = '<signals><signal pos="300" dir="up" type="main"><geoCoord coord="50.3 5.2"/></signal></signals>'
+    detector = '<trainDetector id="d" pos="400"><geoCoord coord="50.1 5.2"/></trainDetector>'
+    text = network(track("a", ocs=f"{signal}<trainDetectionElements>{detector}</trainDetectionElements>"))
+    assert sources(text).infrastructure.tracks[0].points == ((400, (5.2, 50.1)),)
