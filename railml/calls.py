@@ -1,13 +1,12 @@
 """The `ocpTT` elements of a train, as calls."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import groupby
 
 from network.messages import DAY, Notes
 from network.timetable import Call
 from railml.clocks import Zones, clock_and_zone, duration_of
-from railml.documents import Document, Element, attribute, child, children, is_false
+from railml.documents import Document, Element, attribute, child, children, is_false, tag
 from railml.stations import Stations
 from railml.tracks import Tracks
 
@@ -64,7 +63,7 @@ class CallReader:
             times = description = None
             path: tuple[str, ...] = ()
             for element in point:
-                name = _local(str(element.tag))
+                name = tag(element)
                 if name == "times":
                     times = element if times is None else operative_times(point)
                 elif name == "sectionTT":
@@ -123,8 +122,3 @@ class CallReader:
         if station is None:
             self.notes.add("Trains call at stations that no file has", reference)
         return station or reference
-
-
-@lru_cache(maxsize=1024)
-def _local(name: str) -> str:
-    return name.rpartition("}")[2]

@@ -84,7 +84,7 @@ def coordinate(
     if not (isfinite(first) and isfinite(second)):
         notes.add("Coordinates that cannot be read are left out", document.where(element))
         return None
-    known, key = _readings.setdefault(document, {}), (str(element.tag), system)
+    known, key = _readings.get(document) or _readings.setdefault(document, {}), (tag(element), system)
     reading = known.get(key) or known.setdefault(key, _reading(document, element, (first, second), system))
     if reading.note:
         notes.add(*reading.note)
@@ -183,6 +183,11 @@ def _pairs(document: Document, like: Element) -> Iterator[Pair]:
 
 def _pair(element: Element) -> Pair:
     text = element.get("coord") or (element.text or "").strip() or f"{element.get('x')} {element.get('y')}"
+    one, _, other = text.partition(" ")
+    try:
+        return float(one), float(other)
+    except ValueError:
+        pass
     words = text.replace(";", " ").split(maxsplit=3)[:3]
     if len(words) > 1 and "." not in text and all(re.fullmatch(r"-?\d+(,\d+)?", word) for word in words):
         words = [word.replace(",", ".") for word in words]

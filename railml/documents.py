@@ -25,6 +25,7 @@ HALLMARKS = {
     2: (("infrastructure", "tracks"), ("infrastructure", "operationControlPoints"), ("timetable", "trainParts")),
 }
 """What only one generation has."""
+_LOCAL_NAMES: dict[object, str] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +101,11 @@ class Document:
         raise InputError(f'{self.where(element)}: this {tag(element)} has no "{attribute}". Add one.')
 
     def position(self, element: Element) -> float:
-        self.required(element, "pos")
+        try:
+            if isfinite(value := float(element.get("pos", ""))):
+                return value
+        except ValueError:
+            self.required(element, "pos")
         return self.number(element, "pos") or 0.0
 
     def bad_value(self, element: Element, attribute: str, wanted: str) -> InputError:
@@ -109,7 +114,12 @@ class Document:
 
 
 def tag(element: Element) -> str:
-    return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+    """Without its namespace. A comment has none."""
+    try:
+        return _LOCAL_NAMES[element.tag]
+    except KeyError:
+        name = element.tag
+        return _LOCAL_NAMES.setdefault(name, name.rpartition("}")[2] if isinstance(name, str) else "")
 
 
 def children(element: Element, path: str) -> Iterator[Element]:
@@ -122,7 +132,12 @@ def children(element: Element, path: str) -> Iterator[Element]:
 
 
 def child(element: Element, path: str) -> Element | None:
-    return next(children(element, path), None)
+    if "/" in path or path == "*":
+        return next(children(element, path), None)
+    for found in element:
+        if tag(found) == path:
+            return found
+    return None
 
 
 @cache

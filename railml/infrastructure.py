@@ -42,19 +42,14 @@ def read_infrastructure(
     for mark in marks:
         marks_on[mark.track].append(mark)
     posts = _block_posts(tracks, stations)
-    for post in (post for track in main for post in children(track.element, "ocsElements/stopPosts/stopPost")):
+    for post in (post for track in main for post in track.all("ocsElements/stopPosts/stopPost")):
         notes.add("Stop posts are not read: trains stop at the middle of their track", post.get("id"))
     return Infrastructure(
         tracks=tuple(_track(track, speeds, notes) for track in main),
         joints=joints,
         switches=switches,
         signals=tuple(signal for track in main for signal in _signals(track, notes)),
-        detectors=tuple(
-            Detector(element.get("id", ""), track.id, track.position(element, notes))
-            for track in main
-            for kind in ("trainDetector", "trackCircuitBorder")
-            for element in track.find(f"ocsElements/trainDetectionElements/{kind}", notes)
-        ),
+        detectors=tuple(detector for track in main for detector in _detectors(track, notes)),
         platforms=tuple(
             platform for track in main for platform in _platforms(track, stations, marks_on[track.id], notes)
         ),
@@ -118,6 +113,12 @@ def _signals(track: TrackElement, notes: Notes) -> Iterator[Signal]:
             yield Signal(identifier, track.id, track.position(element, notes), direction, name, main, inside)
 
 
+def _detectors(track: TrackElement, notes: Notes) -> Iterator[Detector]:
+    for kind in ("trainDetector", "trackCircuitBorder"):
+        for element in track.find(f"ocsElements/trainDetectionElements/{kind}", notes):
+            yield Detector(element.get("id", ""), track.id, track.position(element, notes))
+
+
 def _is_board(signal: Element) -> bool:
     return is_false(signal, "switchable") or any(tag(part) in BOARDS for part in signal)
 
@@ -145,7 +146,7 @@ def _block_posts(tracks: Tracks, stations: Stations) -> set[str | None]:
     kinds = [
         (stations.code(track.document, element.get("ocpRef", "")), element.get("type") in ("block", "autoblock"))
         for track in tracks.every
-        for element in children(track.element, "trackTopology/crossSections/crossSection")
+        for element in track.all("trackTopology/crossSections/crossSection")
     ]
     return {station for station, block in kinds if block} - {station for station, block in kinds if not block}
 

@@ -30,7 +30,7 @@ class Topology:
         tracks = list(tracks)
         for track in tracks:
             for name, direction in ENDS.items():
-                for element in children(track.element, f"trackTopology/{name}/connection"):
+                for element in track.all(f"trackTopology/{name}/connection"):
                     self._ends.append(self._register(track, element, Port(track.id, direction)))
         for track in tracks:
             for name in ("switch", "crossing"):

@@ -1,12 +1,12 @@
 """Which `track` elements make up the network, and positions on them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from network.infrastructure import Direction
 from network.messages import InputError, Notes
-from railml.documents import OWN, Document, Element, child, children, is_true
+from railml.documents import OWN, Document, Element, child, is_true, tag
 from railml.v3.copies import read_layouts
 from railml.v3.lengths import LONGEST_TRACK
 
@@ -23,6 +23,8 @@ class TrackElement:
     id: str
     begin: float
     length: float
+    containers: Mapping[str, Sequence[Element]]
+    """The track's grandchildren by path, so that looking for what it lacks costs nothing."""
 
     def position(self, element: Element, notes: Notes) -> float:
         """An element's distance from the begin of the track."""
@@ -35,9 +37,14 @@ class TrackElement:
     def clamp(self, position: float) -> float:
         return min(max(round(position, 3), 0.0), self.length)
 
+    def all(self, path: str) -> list[Element]:
+        """The elements at a path of three names."""
+        container, _, name = path.rpartition("/")
+        return [element for found in self.containers.get(container, ()) for element in found if tag(element) == name]
+
     def find(self, path: str, notes: Notes) -> Iterator[Element]:
         """The elements at this path, but for those that are not built or are gone."""
-        for element in children(self.element, path):
+        for element in self.all(path):
             if len(element) and any(state.get("status") in NOT_BUILT for state in lasting_states(element)):
                 notes.add("Elements that are only planned, or closed, are left out", self.document.where(element))
             else:
@@ -106,7 +113,7 @@ class Tracks:
 
 def directions(element: Element) -> tuple[Direction, ...]:
     direction = DIRECTIONS.get(element.get("dir", ""))
-    return tuple(Direction) if direction is None else (direction,)
+    return (Direction.UP, Direction.DOWN) if direction is None else (direction,)
 
 
 def is_timed(state: Element) -> bool:
@@ -121,7 +128,7 @@ def is_out_of_use(state: Element) -> bool:
 
 def lasting_states(element: Element) -> list[Element]:
     """The states that hold at all times and for the whole element."""
-    states = (*children(element, "states/state"), *children(element, "state"))
+    states = [s for part in element for s in (part if tag(part) == "states" else (part,)) if tag(s) == "state"]
     return [
         state for state in states if not is_timed(state) and child(state, "from") is None and child(state, "to") is None
     ]
@@ -153,15 +160,20 @@ def _is_macroscopic(document: Document) -> bool:
 
 def _track_element(document: Document, element: Element) -> TrackElement:
     identifier = element.get("code", "").removeprefix(COPY) if _is_copy(element) else document.required(element, "id")
-    begin, end = (child(element, f"trackTopology/{name}") for name in ("trackBegin", "trackEnd"))
-    if begin is None or end is None:
+    containers = defaultdict(list)
+    for group in element:
+        prefix = tag(group) + "/"
+        for container in group:
+            containers[prefix + tag(container)].append(container)
+    if "trackTopology/trackBegin" not in containers or "trackTopology/trackEnd" not in containers:
         raise InputError(f"{document.where(element)}: track {identifier} lacks its trackBegin or trackEnd. Add both.")
+    begin, end = containers["trackTopology/trackBegin"][0], containers["trackTopology/trackEnd"][0]
     start, stop = document.position(begin), document.position(end)
     if stop < start:
         raise InputError(f'{document.where(end)}: track {identifier} ends before it begins. Correct its "pos".')
     if stop - start > LONGEST_TRACK:
         raise document.bad_value(end, "pos", f"metres, at most {LONGEST_TRACK // 1000} km from the track's begin")
-    return TrackElement(document, element, identifier, start, round(stop - start, 3))
+    return TrackElement(document, element, identifier, start, round(stop - start, 3), containers)
 
 
 def _fullest(versions: list[TrackElement]) -> TrackElement:
