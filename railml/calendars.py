@@ -59,6 +59,9 @@ class Period:
         return bool(self.mask or self.span.last) and set(self.dates()) == {day}
 
 
+EVERY_DAY = Period()
+
+
 class Calendar:
     def __init__(self, documents: Sequence[Document], notes: Notes) -> None:
         self._notes = notes
@@ -78,7 +81,7 @@ class Calendar:
     def period(self, reference: str | None) -> Period:
         if reference and reference not in self._periods:
             self._notes.add("Operating periods that no file has are taken as every day", reference)
-        return self._periods.get(reference or "", Period())
+        return self._periods.get(reference or "", EVERY_DAY)
 
     def of_part(self, part: Element) -> Period:
         return self.period(attribute(part, "operatingPeriodRef", "ref"))

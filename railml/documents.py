@@ -25,6 +25,8 @@ HALLMARKS = {
     2: (("infrastructure", "tracks"), ("infrastructure", "operationControlPoints"), ("timetable", "trainParts")),
 }
 """What only one generation has."""
+FEW = 5
+"""Among fewer children, looking at each is quicker than setting up lxml's search."""
 _LOCAL_NAMES: dict[object, str] = {}
 
 
@@ -124,6 +126,8 @@ def tag(element: Element) -> str:
 
 def children(element: Element, path: str) -> Iterator[Element]:
     """The elements at a path of names without namespaces, in which `*` is any name."""
+    if "/" not in path and path != "*" and len(element) < FEW:
+        return iter([found for found in element if tag(found) == path])
     first, rest = _steps(path)
     found = element.iterchildren(first)
     for name in rest:
@@ -153,7 +157,10 @@ def _below(parents: Iterator[Element], name: str) -> Iterator[Element]:
 
 def attribute(element: Element, path: str, name: str) -> str | None:
     """An attribute of the first element at this path that has it."""
-    return next((value for found in children(element, path) if (value := found.get(name))), None)
+    for found in children(element, path):
+        if value := found.get(name):
+            return value
+    return None
 
 
 def is_true(element: Element, name: str) -> bool:

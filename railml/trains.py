@@ -3,11 +3,12 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from operator import attrgetter
 from typing import NamedTuple
 
 from network.messages import DAY, InputError
 from network.timetable import Call, Part, Train
-from railml.calendars import Calendar
+from railml.calendars import Calendar, Period
 from railml.calls import NEW_UNIT, CallReader, points_of
 from railml.documents import Document, Element, children, is_true
 from railml.settling import settled
@@ -22,6 +23,18 @@ class _Itinerary(NamedTuple):
 
     number: str
     stretches: list[list[Element]]
+
+
+class _Piece(NamedTuple):
+    """A train part that runs, with its `ocpTT` elements."""
+
+    element: Element
+    period: Period
+    points: list[Element]
+
+    @property
+    def stations(self) -> list[str | None]:
+        return [point.get("ocpRef") for point in self.points]
 
 
 def sequences_of(train: Element) -> list[Element]:
@@ -46,13 +59,14 @@ class TrainReader:
         when = service_date and service_date + timedelta(day)
         categories = {c.get("id", ""): c for c in self.document.find("timetable", "categories/category")}
         for number, stretches in self._itineraries():
-            run: list[list[Element]] = []
+            run: list[list[_Piece]] = []
             for stretch in stretches:
-                today = [part for part in stretch if self.calendar.of_part(part).runs(when)]
-                running = [part for part in today if self._is_run(number, part)]
+                today = [(part, period) for part in stretch if (period := self.calendar.of_part(part)).runs(when)]
+                running = [piece for part, period in today if (piece := self._piece(number, part, period))]
                 if when is None and len(running) > 1:
                     # Parts for other days than the first's are alternatives to it, unless they have the same calls.
-                    running = [part for part in running if self._goes_with(running[0], part)]
+                    lead = running[0]
+                    running = [p for p in running if p.period == lead.period or p.stations == lead.stations]
                 if run and today and not (running and self._meet(number, run[-1][0], running[0])):
                     yield from self._train(number, run, categories, day)
                     run = []
@@ -100,10 +114,9 @@ class TrainReader:
                     if reference.get("ref") not in left and not shared and not _is_secondary(train):
                         notes.add("Parts of two operational trains run only in the first", reference.get("ref"))
                 stretches.append([left.pop(key) for r in references if (key := r.get("ref", "")) in left])
-            numbers = (part.get("trainNumber") for stretch in stretches for part in stretch)
             number = (
                 train.get("trainNumber")
-                or next(filter(None, numbers), None)
+                or next(filter(None, (part.get("trainNumber") for stretch in stretches for part in stretch)), None)
                 or train.get("name")
                 or train.get("id", "")
             )
@@ -118,33 +131,27 @@ class TrainReader:
             else:
                 yield _Itinerary(number, stretches)
 
-    def _is_run(self, number: str, part: Element) -> bool:
+    def _piece(self, number: str, part: Element, period: Period) -> _Piece | None:
         if is_true(part, "cancellation"):
             self.calls.notes.add(CANCELLED, number)
-            return False
-        if next(part.iter("{*}ocpTT"), None) is None:
+        elif points := points_of(part):
+            return _Piece(part, period, points)
+        else:
             self.calls.notes.add("Train parts with no calls are left out", part.get("id"))
-            return False
-        return True
+        return None
 
-    def _goes_with(self, lead: Element, part: Element) -> bool:
-        return self.calendar.of_part(part) == self.calendar.of_part(lead) or _stations(part) == _stations(lead)
-
-    def _meet(self, number: str, part: Element, following: Element) -> bool:
-        last, first = points_of(part)[-1], points_of(following)[0]
+    def _meet(self, number: str, part: _Piece, following: _Piece) -> bool:
+        last, first = part.points[-1], following.points[0]
         if last.get("ocpRef") != first.get("ocpRef"):
             self.calls.notes.add("Trains whose parts do not meet are taken as separate runs", number)
             return False
         return NEW_UNIT not in first.get("remarks", "")
 
-    def _train(
-        self, number: str, run: list[list[Element]], categories: dict[str, Element], day: int
-    ) -> Iterator[Train]:
+    def _train(self, number: str, run: list[list[_Piece]], categories: dict[str, Element], day: int) -> Iterator[Train]:
         given: list[Call] = []
         firsts = []
         for lead, *_ in run:
-            shift = (day + self.calendar.of_part(lead).day_offset) * DAY
-            own = self.calls.calls(self.document, points_of(lead), shift)
+            own = self.calls.calls(self.document, lead.points, (day + lead.period.day_offset) * DAY)
             if given:
                 own[0] = _joined(given.pop(), own[0])
             firsts.append(len(given))
@@ -155,38 +162,39 @@ class TrainReader:
         kept = settled(number, given, self.located, self.calls.notes)
         calls = tuple(kept.values())
 
-        category = categories.get(run[0][0].get("categoryRef", ""))
-        if category is None and (reference := run[0][0].get("categoryRef")):
+        reference = run[0][0].element.get("categoryRef", "")
+        category = categories.get(reference)
+        if category is None and reference:
             self.calls.notes.add("Trains of a category that the file lacks are taken to carry passengers", reference)
         name = (
             "" if category is None else category.get("code") or category.get("abbreviation") or category.get("name", "")
         )
         freight = category is not None and category.get("trainUsage") == "goods"
-        line = run[0][0].get("line") or self._inferred_line(name, calls)
-        stocks = [self.formations.stock(self.document, coupled, freight, line) for coupled in run]
+        line = run[0][0].element.get("line") or self._inferred_line(name, calls)
+        stocks = [self.formations.stock(self.document, [p.element for p in coupled], freight, line) for coupled in run]
         yield Train(
             number=number,
             line=line,
             calls=tuple(call._replace(passengers=False) for call in calls) if freight else calls,
-            stock=max(stocks, key=lambda stock: stock.length),
+            stock=max(stocks, key=attrgetter("length")),
             category=name,
             freight=freight,
             parts=tuple(
-                self._part(part, coupled[0], first, list(kept))
+                self._part(part, coupled[0], first, kept)
                 for first, coupled in zip(firsts, run, strict=True)
                 for part in coupled
             ),
             day=day,
         )
 
-    def _part(self, part: Element, lead: Element, first: int, kept: Sequence[int]) -> Part:
-        if part is not lead and _stations(part) != _stations(lead):
+    def _part(self, part: _Piece, lead: _Piece, first: int, kept: Iterable[int]) -> Part:
+        identifier = part.element.get("id", "")
+        if part is not lead and part.stations != lead.stations:
             raise InputError(
-                f"{self.document.where(part)}: train part {part.get('id')} runs coupled with {lead.get('id')} "
-                "but lists other calls. Give coupled parts the same calls."
+                f"{self.document.where(part.element)}: train part {identifier} runs coupled with "
+                f"{lead.element.get('id')} but lists other calls. Give coupled parts the same calls."
             )
-        points = {call: index - first for call, index in enumerate(kept)}
-        return Part(part.get("id", ""), points)
+        return Part(identifier, {call: index - first for call, index in enumerate(kept)})
 
     def _inferred_line(self, category: str, calls: Sequence[Call]) -> str:
         """Trains of one category between the same two ends are one line, whichever way they run."""
@@ -197,10 +205,6 @@ class TrainReader:
 
 def _is_secondary(train: Element) -> bool:
     return train.get("scope", "").startswith("secondary")
-
-
-def _stations(part: Element) -> list[str | None]:
-    return [point.get("ocpRef") for point in points_of(part)]
 
 
 def _joined(arriving: Call, leaving: Call) -> Call:
