@@ -55,8 +55,8 @@ def count_translated(sources: Sources, documents: Iterable[Document], losses: Lo
                 losses.all_but(top, TRAINS_3)
             elif tag(top) in ("common", "infrastructure", "interlocking"):
                 losses.all_but(top, STATIONS_3 | (TRACKS_3 if sources.tracks.known else {}))
-            else:
-                losses.all_but(top, {})
+            elif tag(top) != "metadata":
+                losses.element(top)
 
 
 def _add_stations(output: Output, sources: Sources) -> None:

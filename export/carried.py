@@ -71,7 +71,7 @@ TRAINS_2 = _table("""
 STATIONS_3 = _table("""
     infrastructure functionalInfrastructure operationalPoints tracks platformEdges
     operationalPoint track platformEdge: name
-    name: name language description
+    name assetName objectName: name language description
     designator: register entry
 """)
 
@@ -97,7 +97,7 @@ TRACKS_3 = _table("""
     associatedNetElement: netElementRef keepsOrientation sequence posBegin posEnd intrinsicCoordBegin intrinsicCoordEnd
     relation elementA elementB elementPart networkResource trackBegin trackEnd refersTo refersToSwitch: ref
     ownsPlatform ownsTrack ownsInfrastructureElement ownsPlatformEdge hasDemarcatingTraindetector: ref
-    hasDemarcatingBufferstop: ref
+    hasDemarcatingBufferstop belongsToOperationalPoint: ref
     track: name mainDirection netElementRef
     length: type value validForDirection
     switchIS crossing trainDetectionElement: type

@@ -18,7 +18,8 @@ def mend_connections(output: Output, network: Infrastructure, tracks: dict[str, 
     if faults := _faults(list(tracks.values())):
         for fault in faults:
             notes.add(
-                "Connections that lead nowhere, share an id or lack an orientation are written as they were read", fault
+                "Connections that lead nowhere, share an id or have no clear orientation are written as they were read",
+                fault,
             )
         _rewrite(output, network, tracks, notes)
     for end in children(output.root, "infrastructure/tracks/track/trackTopology/*"):
@@ -36,8 +37,15 @@ def _faults(tracks: list[Element]) -> list[str]:
         if not connection.get("id")
         or counts[connection.get("id")] > 1
         or connection.get("ref") not in counts
-        or (not connection.get("orientation") and next(connection.iterancestors("{*}connections"), None) is not None)
+        or _is_unclear(connection)
     ]
+
+
+def _is_unclear(connection: Element) -> bool:
+    """A switch has no `dir`. Where a file gives one, it may change what the orientation means."""
+    owner = connection.getparent()
+    on_switch = owner is not None and tag(owner) not in ENDS
+    return owner is not None and on_switch and (not connection.get("orientation") or owner.get("dir") == "down")
 
 
 def _rewrite(output: Output, network: Infrastructure, tracks: dict[str, Element], notes: Notes) -> None:

@@ -1,7 +1,7 @@
 """`turnback convert` to railML: all the files as one, in any version that Turnback writes."""
 
 from export.base_document import base_document
-from export.metadata import clean_metadata
+from export.metadata import write_metadata
 from export.v3.file import railml3_file
 from export.versions import output_version
 from export.whole_document import whole_document
@@ -16,8 +16,8 @@ def convert_railml(sources: Sources, geometry: Geometry | None, version: str | N
     if version == "3.3":
         trains = base_document(sources, "2.5", next(iter(sources.timetables), sources.documents[0]))
         target = railml3_file(sources, trains, network, None, notes)
-        clean_metadata(target.root, notes)
+        write_metadata(target.root, sources.files, notes)
         return target.to_bytes()
     output = whole_document(sources, network, version, notes)
-    clean_metadata(output.root, notes)
+    write_metadata(output.root, sources.files, notes)
     return output.to_bytes()

@@ -45,6 +45,11 @@ class Losses:
                     self.attribute(element, key)
             self.all_but(element, carried)
 
+    def of_metadata(self, metadata: Element) -> None:
+        """The lists that railML 2 keeps there. Its credits come through."""
+        for group in metadata.iterchildren("{*}organizationalUnits", "{*}projects"):
+            self.element(group)
+
     def tell(self, version: str, notes: Notes) -> None:
         for what, counts in (("elements", self.elements), ("attributes", self.attributes)):
             if +counts:

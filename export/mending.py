@@ -1,7 +1,7 @@
 """Ids and references as the schemas want them, in a file that is being converted."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 from lxml import etree
 
@@ -76,20 +76,25 @@ def mend_ids(root: Element, ids: Ids, notes: Notes) -> None:
             notes.add("Ids that occur twice are made unique", identifier)
         elif identifier:
             seen.add(identifier)
-        elif tag(element) in NEEDS_ID and element.get("ref") is None:
+        elif tag(element) in NEEDS_ID and element.get("ref") is None and not _is_in_signal(element):
             owner = next(filter(None, (each.get("id") for each in element.iterancestors())), None)
             element.set("id", ids.new(f"{owner}_{tag(element)}" if owner else tag(element)))
             notes.add("Elements with no id are given one", element.get("id"))
 
 
-def drop_dangling(root: Element, top: Element, notes: Notes) -> None:
-    """Take the references that lead nowhere out of a part of the file, with all that is nothing without them."""
+def _is_in_signal(element: Element) -> bool:
+    """There, a `levelCrossing` says only what the signal is for."""
+    return next(element.iterancestors("{*}signal"), None) is not None
+
+
+def drop_dangling(root: Element, top: Element, notes: Notes, only: Collection[str] | None = None) -> None:
+    """Take the references to nothing, or `only` to these, out of a part of the file, with all that needs them."""
     removed = True
     while removed:
         known, removed = set(ids_in(root)), False
         for element in list(_own(top)):
             for key, value in list(references(element)):
-                if value not in known:
+                if value not in known and (only is None or value in only):
                     notes.add(f"References to nothing in the output are left out: {tag(element)}/@{key}", value)
                     if key == "ref" or tag(element) in NEEDED.get(key, ()):
                         removed |= _remove(element, top)

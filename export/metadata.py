@@ -1,28 +1,50 @@
 """The metadata of a converted file. Tools put private links, whole documents and malformed dates there."""
 
 import re
+from collections.abc import Sequence
 
 from lxml import etree
 
 from export.mending import remove
 from network.messages import Notes
-from railml.documents import Element, tag
+from railml.documents import Document, Element, child, children, tag
 
 DUBLIN_CORE = "http://purl.org/dc/"
+ELEMENTS = f"{DUBLIN_CORE}elements/1.1/"
+LISTS = ("organizationalUnits", "projects")
 CREDITS = ("title", "creator", "contributor", "publisher", "rights", "language", "subject", "description")
 """What stays true of a file that is converted. Its date, format, source and identifier do not."""
 LONGEST = 500
 
 
-def clean_metadata(root: Element, notes: Notes) -> None:
-    for metadata in list(root.iter(f"{{{etree.QName(root).namespace}}}metadata")):
-        for entry in list(metadata):
-            if tag(entry) not in ("organizationalUnits", "projects") and not _is_credit(entry):
-                if tag(entry):
-                    notes.add("Metadata other than plain titles, credits and rights is left out", tag(entry))
-                remove(entry)
+def write_metadata(root: Element, files: Sequence[Document], notes: Notes) -> None:
+    """The output gets the credits of all the files, and loses their other entries."""
+    credits: dict[tuple[str, str], Element] = {}
+    for entry in (entry for file in files for metadata in _metadata(file.root) for entry in children(metadata, "*")):
+        if _is_credit(entry):
+            credits.setdefault((tag(entry), (entry.text or "").strip()), entry)
+        elif tag(entry) not in LISTS:
+            notes.add("Metadata other than plain titles, credits and rights is left out", tag(entry))
+    for metadata in _metadata(root):
+        for entry in [entry for entry in metadata if tag(entry) not in LISTS]:
+            remove(entry)
         if not len(metadata):
             remove(metadata)
+    if credits:
+        indent = (root.text or "").rpartition("\n")[2] or "  "
+        own = child(root, "metadata")
+        if own is None:
+            own = etree.Element(f"{{{etree.QName(root).namespace}}}metadata")
+            root.insert(0, own)
+            own.tail = root.text
+        for index, (kind, text) in enumerate(credits):
+            own.insert(index, etree.Element(f"{{{ELEMENTS}}}{kind}", nsmap={"dc": ELEMENTS}))
+            own[index].text = text
+        etree.indent(own, indent, level=1)
+
+
+def _metadata(root: Element) -> list[Element]:
+    return [*children(root, "metadata"), *children(root, "*/metadata")]
 
 
 def _is_credit(entry: Element) -> bool:

@@ -51,7 +51,8 @@ class TrackCopier:
         """These four have the ids that were written, for routes and sections to refer to."""
 
     def copy(self, track: Track) -> bindings.Track:
-        switches = self._switches[track.id]
+        # railML 2 has no switch without a branch.
+        switches = [switch for switch in self._switches[track.id] if switch.branches]
         topology = bindings.TrackTopology(
             track_begin=self._end(track, Direction.DOWN),
             track_end=self._end(track, Direction.UP),
@@ -151,13 +152,13 @@ class TrackCopier:
         ]
         points = [
             bindings.GeoMapping(
-                id=self._id(track.id, "point"),
+                id=self._id(track.id, f"point{number}"),
                 pos=decimal(position),
                 geo_coord=bindings.GeoCoord(
                     coord=f"{latitude:.6f} {longitude:.6f}", epsg_code="urn:ogc:def:crs:EPSG::4326"
                 ),
             )
-            for position, (longitude, latitude) in track.points
+            for number, (position, (longitude, latitude)) in enumerate(track.points, 1)
         ]
         platforms = [
             bindings.PlatformEdge(

@@ -7,6 +7,7 @@ from lxml import etree
 from network.messages import InputError
 from railml.documents import SUBSCHEMAS, Document, Element, tag
 from railml.ids import Ids
+from railml.infrastructure import BOARDS
 from railml.sources import Sources
 
 NAMESPACES = {"2.4": "https://www.railml.org/schemas/2018", "2.5": "https://www.railml.org/schemas/2021"}
@@ -38,7 +39,9 @@ def in_version(document: Document, version: str) -> Element:
         if name in SUBSCHEMAS and element.get("version"):
             element.set("version", version)
         if (name, version) == ("signal", "2.5") and element.get("switchable") is None:
-            element.set("switchable", "true" if element.get("type") else "false")
+            # A signal with no type counts as a main signal, unless it is a board.
+            board = not element.get("type") and any(tag(detail) in BOARDS for detail in element)
+            element.set("switchable", "false" if board else "true")
     return root
 
 

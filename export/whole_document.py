@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import date
 
-from lxml import etree
 from xsdata.models.datatype import XmlDate
 
 from export.base_document import base_document, count_translated
@@ -15,6 +14,7 @@ from export.mending import drop_dangling, mend_ids, remove
 from export.on_tracks import add_mark, add_state
 from export.output import Output
 from export.track_copies import TrackCopier
+from export.versions import SCHEMA_LOCATION
 from network.infrastructure import Infrastructure
 from network.messages import Notes
 from railml import bindings
@@ -77,6 +77,9 @@ def _complete_tracks(
         )
         if track.disabled:
             add_state(output, element)
+    for switch in network.switches:
+        if not switch.branches and switch.track not in sources.tracks.main:
+            notes.add("Switches that connect to nothing are left out", switch.id)
     if len(sources.tracks.main) < len(network.tracks):
         add_interlocking(output, network, copier, notes)
     return elements
@@ -153,7 +156,7 @@ def _keep_track_names(output: Output) -> None:
     known = {track.get("id") for track in children(output.root, TRACKS)}
     for point in output.root.iter("{*}ocpTT"):
         if (reference := point.get("trackRef")) and reference not in known and not point.get("trackInfo"):
-            point.set("trackInfo", point.attrib.pop("trackRef"))
+            point.set("trackInfo", point.attrib.pop("trackRef", ""))
 
 
 def _mend_values(output: Output, notes: Notes) -> None:
@@ -163,9 +166,12 @@ def _mend_values(output: Output, notes: Notes) -> None:
             word = "".join(filter(str.isalnum, given))
             element.set("type", f"other:{word if len(word) > 1 else 'unknown'}")
             notes.add('Types that railML does not define get "other:" before them', given)
-        if kind in ("switch", "crossing") and element.attrib.pop("dir", ""):
+        if kind in ("switch", "crossing") and element.get("dir"):
+            del element.attrib["dir"]
             notes.add("The direction of a switch is left out, since its connections state it", element.get("id"))
         if kind == "trackRef" and element.get("ref") is None and element.get("id"):
-            element.set("ref", element.attrib.pop("id"))
+            element.set("ref", element.attrib.pop("id", ""))
             notes.add('References that have "id" in place of "ref" are mended', element.get("ref"))
-    etree.strip_attributes(output.root, "schemaLocation")
+    for key in map(str, output.root.keys()):
+        if key.endswith("schemaLocation") and key != SCHEMA_LOCATION:
+            del output.root.attrib[key]

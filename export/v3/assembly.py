@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
+from dataclasses import replace
 
 from lxml import etree
 
 from export.carried import STATIONS_3, TRACKS_3, TRAINS_3
 from export.losses import Losses
-from export.mending import VALID_ID, references, rename_all
+from export.mending import VALID_ID, drop_dangling, references, rename_all
 from export.output import Output
 from export.v3.infrastructure import NAMESPACE, write_infrastructure
 from export.v3.own_network import OwnNetwork
 from export.v3.places import add_station, add_unknown_station
 from export.v3.target import STATIONS, Target, insert, qualified
 from export.v3.upgrade import upgraded
+from export.v3.upgrade_network import can_upgrade, upgrade_network
 from network.infrastructure import Infrastructure
 from network.messages import Notes
 from railml.documents import Document, Element, child, children, tag
@@ -42,12 +44,12 @@ SAME_ID = {
 def assemble(
     sources: Sources, output: Output, network: Infrastructure, planned: bool, losses: Losses, notes: Notes
 ) -> tuple[Target, OwnNetwork | None]:
-    """The root is that of one file. Its network stays if it is 3.3 and the only one, and else one is written."""
+    """The root is that of one file. Its network stays if it is the only one, and else one is written."""
     host = _host(sources, planned)
     documents = sorted((d for d in sources.documents if d.origin), key=lambda document: document is not host)
     copies = {document: upgraded(document) for document in documents}
+    own = OwnNetwork(sources, host) if host and _keep_network(sources, host, copies, losses, notes) else None
     root = copies[host] if host else etree.Element(qualified("railML"), nsmap={None: NAMESPACE}, version="3.3")
-    own = OwnNetwork(sources, host) if host and _holds_network(sources, host) else None
     target = Target(root, Ids(), notes)
     leftovers: dict[Document, Element] = {}
     for document, copy in copies.items():
@@ -83,11 +85,46 @@ def _host(sources: Sources, planned: bool) -> Document | None:
     return next((document for document in choices if document.origin), None)
 
 
-def _holds_network(sources: Sources, host: Document) -> bool:
-    assert host.origin is not None
-    chains = sources.tracks.layouts[0].chains.values()
-    own = not sources.tracks.main and all(chain.owner.document is host.origin for chain in chains)
-    return own and host.origin.version == "3.3"
+def _keep_network(
+    sources: Sources, host: Document, copies: dict[Document, Element], losses: Losses, notes: Notes
+) -> bool:
+    """Whether the host has the only network. If that is older than 3.3, its copy is changed to fit."""
+    origin, layout = host.origin, sources.tracks.layouts[0]
+    assert origin is not None
+    if sources.tracks.main or any(chain.owner.document is not origin for chain in layout.chains.values()):
+        return False
+    if any(document is not origin and _adds_to_network(document) for document in layout.documents):
+        return False
+    if origin.version == "3.3":
+        return True
+    if not can_upgrade(origin):
+        return False
+    copy, lost = upgraded(host), Losses()
+    upgrade_network(copy, origin, layout.net, lost)
+    if not _reads_the_same(origin, copy):
+        return False
+    gone = set(ids_in(origin.root)) - set(ids_in(copy))
+    for top in (top for top in list(copy) if tag(top) in NETWORK):
+        drop_dangling(copy, top, notes, gone)
+    copies[host] = copy
+    losses.elements.update(lost.elements)
+    losses.attributes.update(lost.attributes)
+    return True
+
+
+def _adds_to_network(document: Document) -> bool:
+    """Several files may each hold a part of one railway, such as its signals or its interlocking."""
+    located = (each for each in document.find("infrastructure", "*/*/*") if tag(each) != "operationalPoint")
+    listed = (*document.find("interlocking", "*"), *document.find("infrastructure", "infrastructureStates"))
+    return bool(listed) or any(tag(detail).endswith("Location") for each in located for detail in each)
+
+
+def _reads_the_same(origin: Document, copy: Element) -> bool:
+    before, after = (
+        replace(Sources([document], Notes()).infrastructure, stations=())
+        for document in (origin, Document(origin.name, copy, origin.crs))
+    )
+    return before == after
 
 
 def _keeps_timetable(sources: Sources, document: Document, planned: bool) -> bool:

@@ -24,6 +24,7 @@ from railml.clocks import duration_of, time_of
 from railml.closures import stated_closures
 from railml.documents import OWN, Document, children, tag
 from railml.sources import Sources
+from railml.trains import PARTS
 from railml.v3.tree import code_of
 
 ROSTERINGS = "timetable/vehicleRosterings"
@@ -96,11 +97,14 @@ def _count_losses(document: Document, has_tracks: bool, losses: Losses) -> None:
         elif tag(top) in ("rollingstock", "timetable"):
             losses.all_but(top, TRAINS_2)
         elif tag(top) == "metadata":
-            losses.all_but(top, {})
+            losses.of_metadata(top)
         else:
             losses.element(top)
     marks = sum(point.get("remarks") == NEW_UNIT for point in document.root.iter("{*}ocpTT"))
-    losses.attributes.subtract({"ocpTT/@remarks": marks})
+    numbers = {train.get("trainNumber") for train in document.find("timetable", "trains/train")} - {None}
+    parts = [part for part in document.find("timetable", PARTS) if part.get("trainNumber")]
+    numbered = sum(not numbers or part.get("trainNumber") in numbers for part in parts)
+    losses.attributes.subtract({"ocpTT/@remarks": marks, "trainPart/@trainNumber": numbered})
 
 
 def _drop_earlier_units(target: Target, source: Document) -> None:

@@ -6,6 +6,7 @@ from copy import deepcopy
 
 from lxml import etree
 
+from export.mending import references, remove
 from export.v3.days import Days
 from export.v3.target import Target, insert
 from railml.documents import Element, attribute, child, children, tag
@@ -70,10 +71,13 @@ class Revision:
             left = days.of(self._sources.get(original.get("validityRef", ""))) & ~self._days[original]
             if original in self._outdated or (not left and tag(original) == "commercialTrainVariant"):
                 gone[original.get("id")] = successors[0]
-                _remove(original)
+                remove(original)
             else:
                 original.set("validityRef", days.validity(left))
         self._follow(timetable, gone, elements.get)
+        _remove_unused(
+            timetable, [original for original in self._successors if original.get("id") in gone], elements.get
+        )
 
     def _original(self, identifier: str) -> Element | None:
         return self._given.get(self._target.names.get(identifier, ""))
@@ -160,7 +164,7 @@ class Revision:
         sections = {section.get("id") for section in timetable.iter("{*}commercialTrainSection")}
         for scheduling in list(children(timetable, "commercialSchedulings/commercialScheduling")):
             if scheduling.get("sectionRef") not in sections:
-                _remove(scheduling)
+                remove(scheduling)
 
 
 def _points(variant: Element, find: Callable[[str], Element | None]) -> list[Element]:
@@ -174,6 +178,18 @@ def _points(variant: Element, find: Callable[[str], Element | None]) -> list[Ele
     ]
 
 
+def _remove_unused(timetable: Element, variants: Sequence[Element], find: Callable[[str], Element | None]) -> None:
+    """The itineraries of these variants, and their base itineraries, unless something else refers to them."""
+    itineraries = [each for variant in variants if (each := find(variant.get("itineraryRef", ""))) is not None]
+    ranges = [each for itinerary in itineraries for each in children(itinerary, "range")]
+    bases = [base for each in ranges if (base := find(each.get("baseItineraryRef", ""))) is not None]
+    for group in (itineraries, bases):
+        used = {value for element in timetable.iter(etree.Element) for _, value in references(element)}
+        for element in dict.fromkeys(group):
+            if used.isdisjoint(ids_in(element)):
+                remove(element)
+
+
 def _is_unit_change(activity: Element) -> bool:
     return activity.get("trainActivityClassification") == NEW_UNIT_ACTIVITY
 
@@ -181,9 +197,3 @@ def _is_unit_change(activity: Element) -> bool:
 def _is_generated(activities: Element) -> bool:
     """Whether it has only what comes through railML 2."""
     return all(tag(each) == "activityTrainReverse" or _is_unit_change(each) for each in children(activities, "*"))
-
-
-def _remove(element: Element) -> None:
-    parent = element.getparent()
-    assert parent is not None
-    parent.remove(element)

@@ -27,6 +27,8 @@ ORDER = {
         "name areaLocation linearLocation spotLocation gmlLocation networkLocation designator typeDesignator "
         "elementState infrastructureManagerRef connectedToLine limitedByBorder opEquipment opOperations"
     ),
+    "positioning": "geometricPositioningSystems linearPositioningSystems screenPositioningSystems",
+    "netElement": "associatedPositioningSystem designator",
     "rollingstock": "vehicles formations",
     "timetable": (
         "timetableScenarios validities categories baseItineraries itineraries operationalTrains commercialTrains "
@@ -76,14 +78,7 @@ class Target:
     kept: set[str] = field(default_factory=set)
 
     def container(self, path: str) -> Element:
-        parent = self.root
-        for name in path.split("/"):
-            found = child(parent, name)
-            if found is None:
-                attributes = {"id": self.ids.new(name)} if name in WITH_ID else {}
-                found = insert(parent, etree.Element(qualified(name), attributes))
-            parent = found
-        return parent
+        return container(self.root, path, self.ids)
 
     def add(self, path: str, new: object) -> Element:
         return insert(self.container(path), new)
@@ -106,6 +101,16 @@ class Target:
 
 def qualified(name: str) -> str:
     return f"{{{NAMESPACE}}}{name}"
+
+
+def container(parent: Element, path: str, ids: Ids) -> Element:
+    """The element at this path, added if it is missing."""
+    for name in path.split("/"):
+        found = child(parent, name)
+        if found is None:
+            found = insert(parent, etree.Element(qualified(name), {"id": ids.new(name)} if name in WITH_ID else {}))
+        parent = found
+    return parent
 
 
 def insert(parent: Element, new: object) -> Element:

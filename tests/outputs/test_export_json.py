@@ -112,7 +112,8 @@ def test_geojson_times_keep_their_day():
     assert (turn["arrival_seconds"], turn["departure_seconds"], turn["departure"]) == (-60, 900, "00:15:00")
 
 
-def test_with_no_coordinates_the_features_have_null_geometry_and_a_warning():
+def test_with_no_coordinates_the_features_are_marked_as_schematic():
     result = export("no coordinates")
-    assert [feature["geometry"] for feature in result.json("paths.geojson")["features"]] == [None] * 14
+    paths = result.json("paths.geojson")
+    assert [paths["schematic"], *(feature["properties"]["schematic"] for feature in paths["features"])] == [True] * 15
     assert any("no coordinates" in warning for warning in result.json("plan.json")["warnings"])

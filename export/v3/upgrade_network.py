@@ -1,0 +1,211 @@
+"""The infrastructure and interlocking of a railML 3.1 or 3.2 file, changed in place into those of 3.3."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+
+from lxml import etree
+
+from export.losses import Losses
+from export.mending import remove
+from export.v3.target import ORDER, container, insert, qualified
+from export.v3.upgrade_locations import upgrade_locations
+from railml.documents import Document, Element, child, children, tag
+from railml.ids import Ids
+from railml.v3.net_elements import NetElements
+
+RENAMED = {"gmlLocations": "gmlLocation", "specificIMs": "specificInfrastructureManagers"}
+RENAMED |= {"specificIM": "specificInfrastructureManager", "assetsForIL": "assetsForInterlocking"}
+WITHOUT_ID = (
+    "controlledInterlocking", "controlledSystemAsset", "controlsSystemAsset", "controlsTrackAsset",
+    "implementsSignalplan", "masterAspect", "slaveAspect", "distantAspect", "hasConfiguration",
+    "hasPositionRestriction", "relatedSwitchInPosition", "relatedDerailerInPosition", "deactivatedBy",
+    "activationCondition", "delayBySwitchPosition", "aspectRelatedDelay", "signalDelayTime", "activatedBy", "command",
+    "message", "givenPosition", "relatedSwitchAndPosition", "relatedDerailerAndPosition",
+    "relatedCrossingAndPosition", "givenState", "relatedDetectorAndState", "givenAspect", "relatedSignalAndAspect",
+    "relatedLockAndState", "relatedLevelCrossingAndState", "facingSwitchInPosition", "switchPositionInDepartureTrack",
+    "reasonForConflict", "requiredSwitchPosition", "requiredDerailerPosition", "requiredCrossingPosition",
+    "requiredDetectorState", "requiredSignalAspect", "requiredSectionState", "relatedSectionAndVacancy",
+    "requiredKeyLockState", "requiredLevelCrossingState", "requiresSwitchInPosition", "requiresLevelCrossingInState",
+)  # fmt: skip
+"""These were entities with an id and designators, and are now plain details."""
+GONE_ELEMENTS = {
+    "infrastructure": ("infrastructureVisualizations",),
+    "controller": ("itineraries",),
+    "platform": ("length",),
+    "assetsForInterlocking": ("atpDevices",),
+    "dangerPoint": ("lastSupervisedSectionBeforeDP",),
+    "linearLocation": ("linearCoordinate", "geometricCoordinate"),
+    "network": ("networkResource",),
+    "linearPositioningSystem": ("anchor",),
+    **dict.fromkeys(WITHOUT_ID, ("designator",)),
+}
+"""The children that an element no longer has, or has in another form."""
+SERVICES = ("Cleaning", "Fueling", "Loading", "Maintenance", "Parking", "Preheating", "SandRestocking")
+GONE_ATTRIBUTES = {
+    "serviceSection": tuple(f"allows{service}" for service in (*SERVICES, "ToiletDischarge", "WaterRestocking")),
+    "electrificationSection": ("contactLineType",),
+    "trainType": ("cantDeficiency", "etcsTrainCategoryNumber"),
+    "load": ("maxAxleLoad", "maxMeterLoad"),
+    "hasConfiguration": ("SWversion", "model"),
+    "platform": ("height",),
+    "signalIL": ("isVirtual",),
+    "levelCrossingIL": ("unprotectedSpeed",),
+    "mileageChange": ("from", "to"),
+    **dict.fromkeys(("command", "message"), ("bitNr",)),
+    "trackBed": ("jointsType",),
+    "stoppingPlace": ("platformEdgeRef",),
+    "isEtcsSignal": ("srsVersion",),
+    "isSpeedSignal": ("trainRelation",),
+    "elementCollectionOrdered": ("sequence",),
+}
+GONE_VALUES = {
+    ("signalConstruction", "type"): "pole",
+    ("balise", "type"): "transparent",
+    ("signalIL", "function"): "main",
+}
+NEW_VALUES = {
+    "pointHeating": "switchHeating",
+    "pointStaggering": "switchStaggering",
+    "closing": "closed",
+    "opening": "open",
+}
+SPELT_ANEW = ("elementGroupType", "preferredPosition", "inState")
+ROLES = (
+    "infrastructureManager",
+    "vehicleManufacturer",
+    "vehicleOperator",
+    "customer",
+    "railwayUndertaking",
+    "operationalUndertaking",
+    "concessionaire",
+    "contractor",
+)
+UNITS = {"m": "metres", "meter": "metres", "meters": "metres", "metre": "metres", "metres": "metres", "miles": "miles"}
+FIGURES = {"length": "value", "netElement": "length", "leftBranch": "radius", "rightBranch": "radius"}
+"""Decimal numbers, which some tools write with an exponent or as infinite."""
+BEFORE_STATES = ("name", "Location", "Locations", "designator", "Designator", "elementState")
+TOPS = ("common", "infrastructure", "interlocking")
+
+
+def can_upgrade(origin: Document) -> bool:
+    """A topology that lacks what 3.3 requires is better written anew."""
+    relations = list(origin.find("infrastructure", "topology/netRelations/netRelation"))
+    levels = next(origin.find("infrastructure", "topology/networks/network/level"), None) is not None
+    return levels and all(relation.get("navigability") for relation in relations)
+
+
+def upgrade_network(root: Element, origin: Document, net: NetElements, losses: Losses) -> None:
+    """`root` is a copy of the `origin` in the new namespace, and `net` has its net elements as they were read."""
+    ids = Ids(root)
+    upgrade_locations(root, origin, net, ids, losses)
+    _move_states(root, losses)
+    for top in (top for top in root if tag(top) in TOPS):
+        for element in list(top.iter(qualified("*"))):
+            _upgrade(element, losses)
+    for assets in list(children(root, "interlocking/assetsForInterlocking")):
+        assets.addprevious(group := etree.Element(qualified("assetsForInterlockings")))
+        group.append(assets)
+    _name_managers(root, ids)
+    for parent in (*children(root, "infrastructure/functionalInfrastructure"), *children(root, "common")):
+        order = ORDER[tag(parent)].split()
+        groups = [group for group in parent if tag(group) in order]
+        for group in groups:
+            parent.remove(group)
+        for group in (group for group in groups if child(group, "*") is not None):
+            insert(parent, group)
+    for element in root.iter(etree.Element):
+        if "/gml" in (name := etree.QName(element).namespace or "") and "railml.org" in name:
+            element.tag = qualified(tag(element)).replace("}", "/gml}")
+
+
+def _upgrade(element: Element, losses: Losses) -> None:
+    kind, parent = tag(element), element.getparent()
+    if parent is None:
+        return
+    if kind == "external" or kind in GONE_ELEMENTS.get(tag(parent), ()) or _is_incomplete(element):
+        losses.element(element)
+        remove(element)
+        return
+    if kind == "relation" and tag(parent) == "netElement":
+        # The net relations say the same.
+        remove(element)
+    if kind in RENAMED:
+        element.tag = qualified(RENAMED[kind])
+    if tag(parent) == "organizationalUnits" and kind in ROLES:
+        element.tag = qualified("organizationalUnit")
+        etree.SubElement(element, qualified(f"is{kind[0].upper()}{kind[1:]}"))
+    if kind in WITHOUT_ID:
+        element.attrib.pop("id", "")
+    for key in _outdated(element):
+        losses.attribute(element, key)
+        del element.attrib[key]
+    for key in (key for key in SPELT_ANEW if element.get(key) in NEW_VALUES):
+        element.set(key, NEW_VALUES[element.get(key, "")])
+    if kind == "elementCollectionOrdered":
+        for number, part in enumerate(children(element, "elementPart"), 1):
+            part.set("sequence", part.get("sequence") or str(number))
+    if kind == "linearPositioningSystem":
+        units = element.get("units", "m").strip().removeprefix("other:")
+        element.set("units", UNITS.get(units.casefold(), f"other:{units}"))
+        if child(element, "isValid") is None:
+            etree.SubElement(element, qualified("isValid"))
+    if kind in FIGURES and "e" in (text := element.get(FIGURES[kind], "").lower()) and _is_number(text):
+        element.set(FIGURES[kind], f"{float(text):f}")
+
+
+def _is_incomplete(element: Element) -> bool:
+    """From 3.3 on a balise needs a group, a relation of a route its use, and a speed section a number."""
+    kind = tag(element)
+    if kind == "additionalRelation":
+        return not element.get("usage")
+    return (kind == "balise" and not element.get("belongsToBaliseGroup")) or (
+        kind == "speedSection" and not _is_number(element.get("maxSpeed", ""))
+    )
+
+
+def _outdated(element: Element) -> Iterator[str]:
+    kind = tag(element)
+    for key, value in element.items():
+        endless = key == "radius" and not _is_number(value)
+        if key in GONE_ATTRIBUTES.get(kind, ()) or GONE_VALUES.get((kind, key)) == value or endless:
+            yield key
+
+
+def _is_number(text: str) -> bool:
+    try:
+        return abs(float(text)) < float("inf")
+    except ValueError:
+        return False
+
+
+def _name_managers(root: Element, ids: Ids) -> None:
+    """The types of an interlocking now belong to an infrastructure manager: the file's only one, or a nameless one."""
+    units = children(root, "common/organizationalUnits/organizationalUnit")
+    managers = [unit for unit in units if child(unit, "isInfrastructureManager") is not None]
+    for own in children(root, "interlocking/specificInfrastructureManagers/*"):
+        own.set("id", own.get("id") or ids.new("manager_types"))
+        if child(own, "belongsToInfrastructureManager") is None:
+            if len(managers) != 1:
+                unit = etree.Element(qualified("organizationalUnit"), id=ids.new("manager"))
+                etree.SubElement(unit, qualified("isInfrastructureManager"))
+                managers = [insert(container(root, "common/organizationalUnits", ids), unit)]
+            reference = etree.Element(qualified("belongsToInfrastructureManager"), ref=managers[0].get("id", ""))
+            own.insert(len(list(children(own, "designator"))), reference)
+
+
+def _move_states(root: Element, losses: Losses) -> None:
+    """From the list that 3.3 has dropped onto the elements themselves, after their designators."""
+    owners = {each.get("id"): each for each in children(root, "infrastructure/functionalInfrastructure/*/*")}
+    for group in list(children(root, "infrastructure/infrastructureStates")):
+        for whole in children(group, "infrastructureState"):
+            for given in children(whole, "elementState"):
+                owner, value = owners.get(given.get("refersToElement")), given.get("value") or whole.get("value")
+                if owner is None or not value:
+                    losses.element(given)
+                    continue
+                state = etree.Element(qualified("elementState"), value=value)
+                for times in list(children(given, "validityTime")) or children(whole, "validityTime"):
+                    etree.SubElement(state, qualified("validity")).extend(map(deepcopy, children(times, "*")))
+                earlier = [n for n, detail in enumerate(owner, 1) if tag(detail).endswith(BEFORE_STATES)]
+                owner.insert(max(earlier, default=0), state)
+        remove(group)
