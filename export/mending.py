@@ -10,8 +10,14 @@ from railml.documents import Element, tag
 from railml.ids import Ids, ids_in
 
 VALID_ID = re.compile(r"[^\W\d][\w.-]*")
-OTHER_REFERENCES = frozenset({"ref", "next", "start", "end", "basedOnTemplate", "belongsToParent"})
-"""The attributes that hold an id, though their name does not end in `Ref`. `start` and `end` do so in a range."""
+OTHER_REFERENCES = ("ref", "basedOnTemplate", "belongsToParent")
+"""The attributes that hold an id, though their name does not end in `Ref`."""
+OWN_REFERENCES = {
+    "range": ("start", "end"),
+    "commercialScheduling": ("start", "end"),
+    "operationalTrainSectionPart": ("next",),
+}
+"""The same, for those that do so only on one kind of element."""
 NEEDS_ID = frozenset(
     {
         *("infrastructure", "common", "track", "trackBegin", "trackEnd", "bufferStop", "openEnd", "switch", "crossing"),
@@ -49,8 +55,9 @@ NEEDS = {
 
 
 def references(element: Element) -> Iterator[tuple[str, str]]:
+    own = OWN_REFERENCES.get(tag(element), ())
     for key, value in element.items():
-        if key.endswith("Ref") or (key in OTHER_REFERENCES and (key != "end" or tag(element) != "blockPart")):
+        if key.endswith("Ref") or key in OTHER_REFERENCES or key in own:
             yield key, value
 
 
@@ -76,15 +83,15 @@ def mend_ids(root: Element, ids: Ids, notes: Notes) -> None:
             notes.add("Ids that occur twice are made unique", identifier)
         elif identifier:
             seen.add(identifier)
-        elif tag(element) in NEEDS_ID and element.get("ref") is None and not _is_in_signal(element):
+        elif tag(element) in NEEDS_ID and element.get("ref") is None and not _is_detail(element):
             owner = next(filter(None, (each.get("id") for each in element.iterancestors())), None)
             element.set("id", ids.new(f"{owner}_{tag(element)}" if owner else tag(element)))
             notes.add("Elements with no id are given one", element.get("id"))
 
 
-def _is_in_signal(element: Element) -> bool:
-    """There, a `levelCrossing` says only what the signal is for."""
-    return next(element.iterancestors("{*}signal"), None) is not None
+def _is_detail(element: Element) -> bool:
+    """A signal's `levelCrossing`, or the `train` that a connection names, only shares the name of an entity."""
+    return next(element.iterancestors("{*}signal", "{*}externalTrainReference"), None) is not None
 
 
 def drop_dangling(root: Element, top: Element, notes: Notes, only: Collection[str] | None = None) -> None:
@@ -112,7 +119,11 @@ def _remove(element: Element, top: Element) -> bool:
     whole_path = kind in ("trackRef", "routeRef") and tag(parent) in ("sectionTT", "trackRefs", "routeRefs")
     for each in list(parent.iterchildren(str(element.tag))) if whole_path else [element]:
         remove(each)
-    empty_list = not parent.attrib and next(parent.iterchildren(etree.Element), None) is None and tag(parent) != "stop"
+    empty_list = (
+        not parent.attrib
+        and next(parent.iterchildren(etree.Element), None) is None
+        and tag(parent) not in ("stop", "pass")
+    )
     lacking = tag(parent) in NEEDS.get(kind, ()) and next(parent.iterchildren(str(element.tag)), None) is None
     return (parent is not top and (empty_list or lacking) and _remove(parent, top)) or had_ids
 

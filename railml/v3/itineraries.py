@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
+from xml.sax.saxutils import quoteattr
 
 from lxml import etree
 
@@ -10,7 +11,7 @@ from network.messages import DAY
 from railml.calls import NEW_UNIT, SCOPES
 from railml.clocks import TIME, duration_of, seconds_of
 from railml.documents import Document, Element, attribute, children, tag
-from railml.v3.tree import IN_NAMESPACE, Tree, in_sequence, name_of
+from railml.v3.tree import NAMESPACE, Tree, in_sequence, name_of
 
 NEW_UNIT_ACTIVITY = "other:turnbackNewUnit"
 """The class of an activity at a stop: the train goes on from here with another unit than it arrived with."""
@@ -22,14 +23,10 @@ STOP_KINDS = {
     "isOperationalRU": {"commercial": "false", "operationalStopOrdered": "true"},
 }
 PLATFORMS = ("functionalInfrastructure/tracks/track", "functionalInfrastructure/platformEdges/platformEdge")
-POINT, TIMES, SECTION, TRACK = (IN_NAMESPACE + name for name in ("ocpTT", "times", "sectionTT", "trackRef"))
 
 
-class Time(NamedTuple):
-    scope: str
-    event: str
-    text: str
-    day: int
+Time = tuple[str, str, str, int]
+"""Its scope, whether it is an arrival or a departure, its text, and its day."""
 
 
 class Point:
@@ -114,47 +111,20 @@ class Itineraries:
             end -= 1
         return start, end
 
-    def write(self, calls: Element, visits: Sequence[Visit]) -> None:
-        """Fill an `ocpsTT`."""
+    def calls(self, visits: Sequence[Visit]) -> Element:
+        """An `ocpsTT`. Most of a timetable is calls, and lxml parses text far faster than it adds elements."""
+        texts, origins = [], []
         arriving: Visit | None = None
-        for index, visit in enumerate(visits):
-            last = index == len(visits) - 1
-            if not last and arriving is None and visit.closes and _meet(visit, visits[index + 1]):
+        for visit, following in zip(visits, [*visits[1:], None], strict=True):
+            if following and arriving is None and visit.closes and _meet(visit, following):
                 arriving = visit
             else:
-                self._write(calls, arriving or visit, visit, last)
+                texts.append(_call(arriving or visit, visit, following is None))
+                origins.append(visit.point.element)
                 arriving = None
-
-    def _write(self, calls: Element, arriving: Visit, leaving: Visit, last: bool) -> None:
-        point, before = leaving.point, arriving.point
-        call, description = point.call, point.description
-        if arriving is leaving:
-            times = [(time, leaving.offset) for time in point.times]
-        else:
-            call, description = before.call | call, before.description | description
-            if before.call.get("ocpType") == "stop":
-                call["ocpType"] = "stop"
-            times = _joined(arriving, leaving)
-        element = etree.SubElement(calls, POINT, call)
-        self._tree.origins[element] = point.element
-        scopes: dict[str, dict[str, str]] = {}
-        for (scope, event, text, day), offset in times:
-            values = scopes.setdefault(scope, {"scope": scope})
-            values[event], days = shifted(text, offset)
-            if day + days:
-                values[f"{event}Day"] = str(day + days)
-        for values in scopes.values():
-            etree.SubElement(element, TIMES, values)
-        if not last and (point.section or point.path or point.run_time):
-            section = etree.SubElement(element, SECTION, point.section)
-            for track in point.path:
-                etree.SubElement(section, TRACK, {"ref": track})
-            if point.run_time:
-                self._tree.add(section, "runTimes", None, minimalTime=point.run_time)
-        if description or point.dwell or before.dwell:
-            stop = self._tree.add(element, "stopDescription", None, **description)
-            if point.dwell or before.dwell:
-                self._tree.add(stop, "stopTimes", None, minimalTime=point.dwell or before.dwell)
+        calls = etree.fromstring(f'<ocpsTT xmlns="{NAMESPACE}">{"".join(texts)}</ocpsTT>')
+        self._tree.origins.update(zip(calls, origins, strict=True))
+        return calls
 
     def _range(self, limits: Element) -> list[Point]:
         document, reference = self._document, limits.get("baseItineraryRef", "")
@@ -224,15 +194,17 @@ class Itineraries:
                 if seconds_of(text) is None:
                     raise self._document.bad_value(moment, "time", "a time such as 06:15:00")
                 day = int(self._document.number(moment, "dayOffset") or 0) if moment.get("dayOffset") else 0
-                point.times.append(Time(SCOPE_IN_2.get(scope, scope), event, text, day))
+                point.times.append((SCOPE_IN_2.get(scope, scope), event, text, day))
 
     def _read_section(self, point: Point, sections: Element) -> None:
         """Several sections are alternatives, of which the lowest priority number comes first."""
         document = self._document
-        choices = children(sections, "followupSection")
-        section = min(choices, key=lambda choice: document.number(choice, "priority") or 0, default=None)
-        if section is None:
+        choices = [choice for choice in sections if tag(choice) == "followupSection"]
+        if len(choices) > 1:
+            choices.sort(key=lambda choice: document.number(choice, "priority") or 0)
+        if not choices:
             return
+        section, routed = choices[0], False
         if distance := section.get("distance"):
             point.section["distance"] = distance
         for detail in section:
@@ -241,8 +213,45 @@ class Itineraries:
                 point.path = [document.required(step, "ref") for step in in_sequence(children(detail, "trackRef"))]
             elif kind == "minimalTime":
                 point.run_time = detail.get("runTime")
-        if not point.path and next(children(section, "routeRefs"), None) is not None:
+            elif kind == "routeRefs":
+                routed = True
+        if routed and not point.path:
             self._tree.notes.add("Paths that list routes and no tracks are chosen anew", document.where(section))
+
+
+def _call(arriving: Visit, leaving: Visit, last: bool) -> str:
+    point, before = leaving.point, arriving.point
+    call, description, dwell = point.call, point.description, point.dwell or before.dwell
+    if arriving is leaving:
+        times = [(time, leaving.offset) for time in point.times]
+    else:
+        call, description = before.call | call, before.description | description
+        if before.call.get("ocpType") == "stop":
+            call["ocpType"] = "stop"
+        times = _joined(arriving, leaving)
+    scopes: dict[str, dict[str, str]] = {}
+    for (scope, event, text, day), offset in times:
+        time, days = shifted(text, offset)
+        scopes.setdefault(scope, {})[event] = f' {event}="{time}"' + (
+            f' {event}Day="{day + days}"' if day + days else ""
+        )
+    inside = "".join([f"<times scope={_quoted(scope)}{''.join(events.values())}/>" for scope, events in scopes.items()])
+    if not last and (point.section or point.path or point.run_time):
+        steps = "".join([f"<trackRef ref={_quoted(track)}/>" for track in point.path])
+        least = f"<runTimes minimalTime={_quoted(point.run_time)}/>" if point.run_time else ""
+        inside += f"<sectionTT{_attributes(*point.section.items())}>{steps}{least}</sectionTT>"
+    if description or dwell:
+        least = f"<stopTimes minimalTime={_quoted(dwell)}/>" if dwell else ""
+        inside += f"<stopDescription{_attributes(*description.items())}>{least}</stopDescription>"
+    return f"<ocpTT{_attributes(*call.items())}>{inside}</ocpTT>"
+
+
+_quoted = lru_cache(maxsize=2**16)(quoteattr)
+
+
+@lru_cache(maxsize=2**16)
+def _attributes(*items: tuple[str, str]) -> str:
+    return "".join(f" {key}={quoteattr(value)}" for key, value in items)
 
 
 def _meet(visit: Visit, following: Visit) -> bool:
@@ -253,5 +262,5 @@ def _joined(arriving: Visit, leaving: Visit) -> list[tuple[Time, int]]:
     """Each with its offset. What one of the two lacks comes from the other."""
     chosen: dict[tuple[str, str], tuple[Time, int]] = {}
     for visit, event in ((leaving, "arrival"), (arriving, "departure"), (arriving, "arrival"), (leaving, "departure")):
-        chosen |= {(time.scope, event): (time, visit.offset) for time in visit.point.times if time.event == event}
+        chosen |= {(time[0], event): (time, visit.offset) for time in visit.point.times if time[1] == event}
     return list(chosen.values())

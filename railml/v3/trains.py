@@ -110,7 +110,7 @@ class Trains:
             tree.add(part, "formationTT", used, speed=used.get("maxSpeed"), **same)
         if period := self._validities.known(variant.get("validityRef")):
             tree.add(part, "operatingPeriodRef", None, ref=period)
-        self._itineraries.write(tree.add(part, "ocpsTT", None), visits)
+        part.append(self._itineraries.calls(visits))
         return part
 
     def _line(self, section: Element) -> str | None:

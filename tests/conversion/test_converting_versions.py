@@ -85,10 +85,10 @@ def test_the_generations_can_be_mixed(tmp_path, newer):
 
 
 @pytest.mark.parametrize("second", VERSIONS)
-@pytest.mark.parametrize("first", VERSIONS)
+@pytest.mark.parametrize("first", [*zip(VERSIONS, VERSIONS, strict=True), ("3.3", "2.4"), ("2.5", "3.3")], ids="+".join)
 def test_every_direction_keeps_the_railway_and_passes_the_schema(first, second, schema_errors):
     given = sources(LINE, TRAINS)
-    text, _ = converted(second, *(converted(first, each)[0] for each in (LINE, TRAINS)))
+    text, _ = converted(second, *(converted(*each)[0] for each in zip(first, (LINE, TRAINS), strict=True)))
     found = sources(text)
     assert (network(found), trains(found), turns(found)) == (network(given), trains(given), [("1", "2")])
     assert found.timetable(None).trains[0].calls[0].track in ("2", "A2")

@@ -145,6 +145,37 @@ def test_it_can_be_asked_for_as_railml_2_with_the_losses_named(tmp_path, version
     assert schema_errors(answer, version) == []
 
 
+def _in_sections():
+    first = section("p1", inside='<range start="upA" end="upB"/>')
+    return timetable3(
+        train(1, "out", first + section("p1b", number=2, inside='<range start="upB" end="upD"/>')), train(2, "back")
+    )
+
+
+def _commercial_only():
+    text = timetable3(after=group("commercialTrains", offer(1, "out"), offer(2, "back")) + LINES)
+    return re.sub(r"<operationalTrains>\s*</operationalTrains>", "", text)
+
+
+SHAPES = {
+    "no sections": timetable3(train(1, "out", ""), train(2, "back", "")),
+    "two sections of one base itinerary": _in_sections(),
+    "no such validity": timetable3(train(1, "out", days="lost"), train(2, "back")),
+    "commercial only": _commercial_only(),
+    "offsets": timetable3(train(1, "out", attributes='offset="-PT2M"'), train(2, "back", attributes='offset="PT3M"')),
+}
+
+
+@pytest.mark.parametrize("day", [None, WEDNESDAY])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_every_shape_of_timetable_reads_back_with_its_turn(tmp_path, shape, day, schema_errors):
+    plan, answer = solved(tmp_path, LINE, SHAPES[shape], date=day)
+    timetable, _ = read(answer, day=day)
+    assert len(plan.turns) == len(timetable.turns) == 1
+    assert sorted((run.calls[0].station, run.calls[-1].station) for run in timetable.trains) == [("A", "C"), ("C", "A")]
+    assert schema_errors(answer, "3.3") == []
+
+
 def test_two_files_with_the_same_ids_become_one(tmp_path, schema_errors):
     one, other = (timetable3(train(1, way), days=[mask("daily", "11111")]) for way in ("out", "back"))
     plan, answer = solved(tmp_path, LINE, one, other.replace('number="1"', 'number="2"'))

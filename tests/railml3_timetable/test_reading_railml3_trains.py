@@ -114,9 +114,9 @@ def test_the_first_alternative_gives_the_path_in_railml_2_infrastructure():
 
 
 def test_a_platform_of_another_system_is_known_by_its_name():
-    places = group("platformEdges", '<platformEdge id="edge"><name name="2" language="en"/></platformEdge>')
+    places = group("platformEdges", '<platformEdge id="edge"><name name="2&amp;3" language="en"/></platformEdge>')
     last = stop("B", "08:04", inside='<platformEdgeRefs><platformEdgeRef ref="edge"/></platformEdgeRefs>')
-    assert only(stop("A", None, "08:00"), last, texts=[LINE], places=places).calls[1].track == "2"
+    assert only(stop("A", None, "08:00"), last, texts=[LINE], places=places).calls[1].track == "2&3"
 
 
 def test_each_variant_runs_on_its_own_days():
