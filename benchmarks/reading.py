@@ -9,11 +9,13 @@ import argparse
 import re
 import resource
 import sys
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import process_time
+from typing import Any
 
 from lxml import etree
 
@@ -36,17 +38,15 @@ def read(path: Path) -> object:
     return sources, sources.trains(None)
 
 
-def measure(job: str, path: Path) -> tuple[float, float]:
-    """The least processor time of a few runs, and the megabytes that the first adds to the process."""
+def measure(job: Callable[[Path], object], path: Path) -> tuple[float, float]:
+    """The least processor time of three runs or more, and the megabytes that the first adds to the process."""
     times, before, peak = [], _peak(), 0.0
     while len(times) < REPEATS or sum(times) < 0.5:
         start = process_time()
-        result = (parse if job == "parse" else read)(path)
+        result = job(path)
         times.append(process_time() - start)
         peak = peak or _peak()
         del result
-        if times[-1] > 10:
-            break
     return min(times), peak - before
 
 
@@ -78,11 +78,7 @@ def repeated(sample: Path, megabytes: float, target: Path) -> None:
 
 
 def report(label: str, path: Path) -> None:
-    results = []
-    for job in ("parse", "read"):
-        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            results.append(pool.submit(measure, job, path).result())
-    (parsing, _), (reading, memory) = results
+    (parsing, _), (reading, memory) = _apart(measure, parse, path), _apart(measure, read, path)
     size = path.stat().st_size / 1e6
     print(
         f"| {label} | {size:.2f} | {parsing:.4f} | {reading:.4f} | {reading / parsing:.1f} "
@@ -106,10 +102,20 @@ def main() -> None:
             for name in ("infrastructure", "timetable"):
                 source = EXAMPLE / f"{name}.xml"
                 if version != "2.4":
-                    turnback.convert(source, sample, railml_version=version)
+                    _apart(_convert, source, sample, version)
                 for megabytes in arguments.megabytes:
                     repeated(source if version == "2.4" else sample, megabytes, large)
                     report(f"{name} {version}", large)
+
+
+def _convert(source: Path, target: Path, version: str) -> None:
+    turnback.convert(source, target, railml_version=version)
+
+
+def _apart(function: Callable[..., Any], *arguments: object) -> Any:
+    """In a process of its own. A child inherits its parent's peak of memory, so this one has to stay small."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
 
 
 def _peak() -> float:

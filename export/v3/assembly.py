@@ -128,7 +128,7 @@ def _reads_the_same(origin: Document, copy: Element) -> bool:
 
 
 def _keeps_timetable(sources: Sources, document: Document, planned: bool) -> bool:
-    """Beside operational trains, those that have only a commercial view would no longer count as runs."""
+    """Beside operational trains, those that have only a commercial view would not count as runs."""
     assert document.origin is not None
     alone = not planned and len(sources.timetables) == 1
     operational = next(document.origin.find("timetable", OPERATIONAL), None) is not None

@@ -39,7 +39,7 @@ GONE_ELEMENTS = {
     "linearPositioningSystem": ("anchor",),
     **dict.fromkeys(WITHOUT_ID, ("designator",)),
 }
-"""The children that an element no longer has, or has in another form."""
+"""The children that 3.3 lacks, or has in another form."""
 SERVICES = ("Cleaning", "Fueling", "Loading", "Maintenance", "Parking", "Preheating", "SandRestocking")
 GONE_ATTRIBUTES = {
     "serviceSection": tuple(f"allows{service}" for service in (*SERVICES, "ToiletDischarge", "WaterRestocking")),

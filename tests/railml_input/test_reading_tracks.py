@@ -231,7 +231,9 @@ ASSUMED = {
     "stations that no file has are ignored (1: Z at": network(track("a", marks=changed(MARK, '"A"', '"Z"'))),
     "no layout to plan on, and are left out (1: m)": network(MACROSCOPIC),
     "Stop posts are not read": network(track("a", ocs='<stopPosts><stopPost id="h" pos="5"/></stopPosts>')),
-    "unknown system are read as if they named none": network(ocps='<ocp id="A"><geoCoord coord="1 2" epsgCode="999999"/></ocp>'),
+    "unknown system are read as if they named none": network(
+        ocps='<ocp id="A"><geoCoord coord="1 2" epsgCode="999999"/></ocp>'
+    ),
     "cannot be read are left out": network(ocps='<ocp id="A"><geoCoord coord="north"/></ocp>'),
 }
 
