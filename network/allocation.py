@@ -158,7 +158,8 @@ def _best_duty(
             call = run.service.calls[-1]
             raise InputError(
                 f"{call.source}: train {run.service.train.number} has no path through {call.station}: no track "
-                "that it can arrive on leads on to its next stop. Check the tracks and their connections there."
+                "that it can arrive on leads on to its next stop. Check the connections and main directions of "
+                "the tracks there."
             )
     return Duty(runs, stabled_until)
 

@@ -1,6 +1,6 @@
 """Everything that follows from the infrastructure alone, derived once."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -12,6 +12,8 @@ from network.infrastructure import Infrastructure
 from network.limits import slopes, speed_limits
 from network.messages import Notes
 from network.sections import Block, Section, find_blocks
+
+LONGEST_CROSSOVER = 500.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +91,7 @@ def derive_layout(infrastructure: Infrastructure, notes: Notes) -> Layout:
     return Layout(
         infrastructure=infrastructure,
         graph=graph,
-        forbidden=_forbidden_steps(graph, {middle.track for middle in middles}),
+        forbidden=_forbidden_steps(infrastructure, graph, {middle.track for middle in middles}),
         limits=speed_limits(graph, notes),
         slopes=slopes(graph),
         sections=sections,
@@ -101,13 +103,18 @@ def derive_layout(infrastructure: Infrastructure, notes: Notes) -> Layout:
     )
 
 
-def _forbidden_steps(graph: TrackGraph, station_tracks: set[str]) -> frozenset[Step]:
-    """A main direction makes a track one-way, except a station track that is signalled against it."""
+def _forbidden_steps(infrastructure: Infrastructure, graph: TrackGraph, station_tracks: set[str]) -> frozenset[Step]:
+    """A main direction makes a track one-way, except a crossover, or a station track that is signalled against it."""
+    branches = {branch.to.track for s in infrastructure.switches for branch in s.branches if not branch.to.switch}
+    plain = branches - station_tracks - {signal.track for signal in graph.signals.values()}
+    crossovers = {track for track in plain if _is_crossover(graph, track)}
     signalled = {(signal.track, signal.direction) for signal in graph.signals.values()}
 
     def forbidden(step: Step) -> bool:
         track, direction = graph.tracks[graph.segment(step).track], direction_of(step)
-        if track.main_direction is direction.opposite:
+        if track.main_direction is direction.opposite and not (
+            track.id in crossovers and track.length <= LONGEST_CROSSOVER
+        ):
             return track.disabled or track.id not in station_tracks or (track.id, direction) not in signalled
         return track.disabled
 

@@ -25,6 +25,15 @@ HALLMARKS = {
     2: (("infrastructure", "tracks"), ("infrastructure", "operationControlPoints"), ("timetable", "trainParts")),
 }
 """What only one generation has."""
+CONTAINERS = {
+    "infrastructure": "tracks trackGroups operationControlPoints topology functionalInfrastructure "
+    "infrastructureStates",
+    "rollingstock": "vehicles formations",
+    "timetable": "timetablePeriods operatingPeriods categories trainParts trains rosterings validities baseItineraries "
+    "itineraries operationalTrains commercialTrains vehicleRosterings temporaryRestrictions",
+    "interlocking": "*",
+}
+"""Where railML has its content. Other formats use the names of the subschemas too."""
 FEW = 5
 """Among fewer children, looking at each is quicker than setting up lxml's search."""
 _LOCAL_NAMES: dict[object, str] = {}
@@ -67,6 +76,11 @@ class Document:
         """The elements at this path in the infrastructure, the rolling stock or the timetable."""
         for top in [self.root] if tag(self.root) == subschema else children(self.root, subschema):
             yield from children(top, path)
+
+    @property
+    def has_content(self) -> bool:
+        places = ((part, f"{name}/*") for part, names in CONTAINERS.items() for name in names.split())
+        return any(next(self.find(*place), None) is not None for place in places)
 
     def where(self, element: Element) -> str:
         line = self.line(element)
@@ -192,7 +206,9 @@ def _documents(data: bytes, name: str, crs: str | None) -> list[Document]:
     if not is_zip(data):
         document = _document(data, name, crs)
         if not _is_railml(document):
-            raise InputError(f"{name}: is not railML, since its root is <{tag(document.root)}>. Give a railML file.")
+            root = etree.QName(document.root)
+            whose = f" of {root.namespace}" if root.localname in SUBSCHEMAS else ""
+            raise InputError(f"{name}: is not railML, since its root is <{root.localname}>{whose}. Give a railML file.")
         return [document]
     if found := [d for member, contents in members(data, name) if _is_railml(d := _document(contents, member, crs))]:
         return found
@@ -205,4 +221,5 @@ def _document(data: bytes, name: str, crs: str | None) -> Document:
 
 
 def _is_railml(document: Document) -> bool:
-    return tag(document.root).lower() == "railml" or tag(document.root) in SUBSCHEMAS
+    name, namespace = tag(document.root), etree.QName(document.root).namespace or "railml"
+    return name.lower() == "railml" or (name in SUBSCHEMAS and ("railml" in namespace or document.has_content))

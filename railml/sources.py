@@ -3,9 +3,11 @@
 import gc
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from network.infrastructure import GivenRoute, GivenSection, Infrastructure
 from network.messages import DAY, InputError, Notes
 from network.timetable import Timetable, Train
 from railml.calendars import Calendar
@@ -76,7 +78,8 @@ class Sources:
         self.tracks = Tracks(self.documents, notes)
         self.calendar = Calendar(self.documents, notes)
         infrastructure = read_infrastructure(self.documents, self.tracks, self.stations, notes)
-        self.infrastructure = infrastructure = add_railml3(infrastructure, self.tracks.layouts, self.stations)
+        infrastructure = add_railml3(infrastructure, self.tracks.layouts, self.stations)
+        self.infrastructure = infrastructure = _without_repeats(infrastructure)
         if not infrastructure.tracks and not any(_has_any(document, CONTENT) for document in self.documents):
             raise InputError(
                 f"{self.names}: has no microscopic net elements, and no stations, vehicles or trains. "
@@ -118,6 +121,17 @@ class Sources:
 
     def _timetable_names(self) -> str:
         return ", ".join(document.name for document in self.timetables)
+
+
+def _without_repeats(infrastructure: Infrastructure) -> Infrastructure:
+    """Two files that describe one layout give its routes and sections twice."""
+    routes: dict[object, GivenRoute] = {}
+    sections: dict[object, GivenSection] = {}
+    for route in infrastructure.given_routes:
+        routes.setdefault((route.id, route.entry), route)
+    for section in infrastructure.given_sections:
+        sections.setdefault((section.id, frozenset(section.borders)), section)
+    return replace(infrastructure, given_routes=tuple(routes.values()), given_sections=tuple(sections.values()))
 
 
 def _has_tracks(document: Document) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from network.messages import InputError, Notes
-from railml.documents import SUBSCHEMAS, Document
+from railml.documents import Document
 from railml.sources import load_all
 from railml.validation.findings import Finding, grouped
 from railml.validation.schemas import SchemaFolder
@@ -43,7 +43,7 @@ def validate(files: Files, *, xsd: File | None = None) -> Validation:
 
 
 def _check_content(document: Document) -> None:
-    if all(next(document.find(part, "*/*"), None) is None for part in (*SUBSCHEMAS, "interlocking")):
+    if not document.has_content:
         raise InputError(
             f"{document.name}: has no infrastructure, interlocking, rolling stock or timetable. Give a file that has."
         )

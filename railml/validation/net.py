@@ -121,7 +121,8 @@ def _switches(document: Document, relations: Mapping[str, _Relation]) -> Iterato
         if not branches and child(switch, "spotLocation") is None:
             fault = "has neither a spotLocation nor branches"
             yield finding("Switches that lead nowhere", document, switch, fault)
-        for branch in branches:
+        # The two halves of a single slip each have one branch that no train can take.
+        for branch in () if switch.get("type") == "switchCrossingPart" else branches:
             if (relation := relations.get(branch.get("netRelationRef", ""))) and not relation.navigable:
                 fault = f'of {label(switch)} is {label(relation.element)}, which has navigability="None"'
                 yield finding("Impossible navigability", document, branch, fault)

@@ -35,6 +35,8 @@ def _ends(document: Document, track: Element) -> Iterator[Finding]:
         if end is not None and all(tag(e) in ("geoCoord", "additionalName") for e in children(end, "*")):
             fault = f"of {label(track)} has no connection, bufferStop, openEnd or macroscopicNode"
             yield finding("Loose track ends", document, end, fault)
+        elif end is not None and len(list(children(end, "connection"))) > 1:
+            yield finding("Track ends that fork", document, end, f"of {label(track)} has more than one connection")
 
 
 def _positions(document: Document, track: Element) -> Iterator[Finding]:

@@ -63,3 +63,10 @@ def test_a_route_that_is_split_at_a_halt_can_be_put_together_again():
     halves = split_route(whole, len(first.steps), first.destination)
     assert halves == (first, best_route(layout, "B1", "C1"))
     assert rejoined(*halves) == whole
+
+
+def test_the_main_direction_of_a_crossover_does_not_close_it_to_the_other():
+    line = infrastructure("A2=B2")
+    marked = line.replace('<track id="Bx0"', '<track mainDir="up" id="Bx0"')
+    assert marked != line
+    assert layout_of(marked).forbidden == layout_of(line).forbidden

@@ -117,3 +117,8 @@ def test_what_is_derived_for_ofotbanen_has_all_that_its_file_gives(shared):
     assert len(theirs) == 82 and theirs <= {block.steps for block in derived.blocks()}
     others = Counter(block.entry.name for block in derived.blocks() if block.steps not in theirs)
     assert others == {"A": 3, "B 452": 2, "N/H": 1, "01_HS/FS 369": 1}
+
+
+def test_a_layout_that_two_files_describe_has_each_route_once(tmp_path):
+    text = stating(LINE, ("AB_up", "B1_up"), ("AB_up", "B2_up"))
+    assert turnback.inspect(files(tmp_path, text, text)).routes == 2

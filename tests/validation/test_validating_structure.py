@@ -117,3 +117,20 @@ def test_a_file_with_no_railway_is_not_called_valid(tmp_path, text):
 def test_public_files_have_their_known_faults(shared, name, kind, count):
     findings = turnback.validate(shared / f"railml/{name}.xml").findings
     assert sum(finding.kind.startswith(kind) for finding in findings) == count
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ('<infrastructure xmlns="urn:other"><areas><area id="a"/></areas></infrastructure>', "is not railML"),
+        ('<railml><infrastructure><areas><area id="a"/></areas></infrastructure></railml>', "has no infrastructure"),
+    ],
+)
+def test_another_format_with_the_same_outer_names_is_not_valid(tmp_path, text, words):
+    with pytest.raises(turnback.InputError, match=words):
+        turnback.validate(files(tmp_path, text))
+
+
+def test_a_track_end_with_two_connections_is_found(tmp_path):
+    text = LINE.replace('<connection id="AB_End"', '<connection id="extra" ref="A1_End"/><connection id="AB_End"')
+    assert any("more than one connection" in str(found) for found in turnback.validate(files(tmp_path, text)).findings)
