@@ -1,6 +1,6 @@
 """Everything that follows from the infrastructure alone, derived once."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -112,10 +112,17 @@ def _forbidden_steps(infrastructure: Infrastructure, graph: TrackGraph, station_
 
     def forbidden(step: Step) -> bool:
         track, direction = graph.tracks[graph.segment(step).track], direction_of(step)
-        if track.main_direction is direction.opposite and not (
-            track.id in crossovers and track.length <= LONGEST_CROSSOVER
-        ):
+        if track.main_direction is direction.opposite and track.id not in crossovers:
             return track.disabled or track.id not in station_tracks or (track.id, direction) not in signalled
         return track.disabled
 
     return frozenset(filter(forbidden, graph.steps))
+
+
+def _is_crossover(graph: TrackGraph, track: str) -> bool:
+    """Whether it is short, and has a switch right at each end."""
+    segments = graph.on_track[track]
+    ends = ((step, *graph.plain(step)) for step in (2 * segments[-1], 2 * segments[0] + 1))
+    return graph.tracks[track].length <= LONGEST_CROSSOVER and all(
+        steps[-1] in graph.at_switch and not any(map(graph.length, steps[1:])) for steps in ends
+    )
