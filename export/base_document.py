@@ -133,12 +133,22 @@ def _merge(output: Output, sources: Sources, document: Document, losses: Losses 
 def _all_that_is_new(
     root: Element, output: Output, sources: Sources, document: Document, losses: Losses
 ) -> dict[Element, tuple[str, str]]:
-    """The members of the other lists, and the list of each. A track comes from the file that describes it best."""
+    """The members of the other lists, and the list of each. A track comes from the file that describes it best.
+
+    A file with no track of its own may repeat another. What it says again word for word is there once.
+    """
     tracks = {track.element.get("id") for track in sources.tracks.main.values() if track.document is document}
     found = dict.fromkeys(children(root, "metadata/organizationalUnits/*"), LISTS[0])
+    present = {(each.tag, each.get("id")): each for each in children(output.root, "infrastructure/*/*")}
     for group in children(root, "infrastructure/*"):
+        members = list(children(group, "*"))
+        for member in (each for each in members if each.get("id") and tag(each) not in ("track", "ocp")):
+            twin = present.get((member.tag, member.get("id")))
+            if twin is not None and not tracks and _outline(twin) == _outline(member):
+                output.editor.remove(member)
         if not str(group.tag).startswith(f"{{{output.editor.namespace}}}"):
-            found[group] = ("infrastructure", "")
+            if not members or next(children(group, "*"), None) is not None:
+                found[group] = ("infrastructure", "")
         elif tag(group) != "metadata":
             for member in children(group, "*"):
                 if tag(member) != "track" or member.get("id") in tracks or not sources.tracks.known:
@@ -148,6 +158,10 @@ def _all_that_is_new(
     for drawing in children(root, "infrastructureVisualizations"):
         losses.element(drawing)
     return found
+
+
+def _outline(element: Element) -> list[tuple[object, ...]]:
+    return [(each.tag, dict(each.items()), (each.text or "").strip()) for each in element.iter(etree.Element)]
 
 
 def _merge_station(output: Output, station: Element, other: Element, losses: Losses) -> None:

@@ -42,10 +42,11 @@ def _faults(tracks: list[Element]) -> list[str]:
 
 
 def _is_unclear(connection: Element) -> bool:
-    """A switch has no `dir`. Where a file gives one, it may change what the orientation means."""
+    """An end has one connection. A switch has no `dir`, and one that is given may change what the orientation means."""
     owner = connection.getparent()
-    on_switch = owner is not None and tag(owner) not in ENDS
-    return owner is not None and on_switch and (not connection.get("orientation") or owner.get("dir") == "down")
+    if owner is not None and tag(owner) in ENDS:
+        return next(connection.itersiblings(str(connection.tag)), None) is not None
+    return owner is not None and (not connection.get("orientation") or owner.get("dir") == "down")
 
 
 def _rewrite(output: Output, network: Infrastructure, tracks: dict[str, Element], notes: Notes) -> None:

@@ -2,6 +2,7 @@
 
 from export.base_document import base_document
 from export.metadata import write_metadata
+from export.read_back import check_network
 from export.v3.file import railml3_file
 from export.versions import output_version
 from export.whole_document import whole_document
@@ -17,7 +18,9 @@ def convert_railml(sources: Sources, geometry: Geometry | None, version: str | N
         trains = base_document(sources, "2.5", next(iter(sources.timetables), sources.documents[0]))
         target = railml3_file(sources, trains, network, None, notes)
         write_metadata(target.root, sources.files, notes)
+        check_network(target.root, network, notes)
         return target.to_bytes()
     output = whole_document(sources, network, version, notes)
     write_metadata(output.root, sources.files, notes)
+    check_network(output.root, network, notes)
     return output.to_bytes()

@@ -72,12 +72,23 @@ UNDIRECTED = (
     *("gaugeChange", "clearanceGaugeChange", "platformEdge", "serviceSection"),
 )
 """These may have an unknown direction, and the last two a side above the track, only from 2.5 on."""
+NUMBERED = "id code name description remarks trainNumber additionalTrainNumber processStatus cancellation"
+ALL_ATTRIBUTES = {
+    "train": f"{NUMBERED} type scope",
+    "trainPart": (
+        f"{NUMBERED} line trainLine timetablePeriodRef categoryRef debitcode operator {NEW_ATTRIBUTES['trainPart']}"
+    ),
+    "trainPartSequence": "sequence categoryRef pathStatus",
+    "ocpTT": "sequence ocpRef ocpType trackRef trackInfo trainReverse alignment offset shuntingTime remarks",
+}
+"""Of the elements on which tools invent further ones."""
 NEEDS_CHILD = {"annotation": "text", "trainGroup": "trainRef"}
 
 
 def fit_version(output: Output, losses: Losses) -> None:
     """Take out of the file what its version lacks."""
     for element in list(output.root.iter(f"{{{output.editor.namespace}}}*")):
+        losses.drop_invented(element, ALL_ATTRIBUTES)
         if output.version == "2.4":
             _as_2_4(output, element, losses)
         elif element.get("mainDir") == "unknown":

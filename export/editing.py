@@ -14,12 +14,16 @@ from railml.documents import SUBSCHEMAS, Element, child, tag
 ORDER = {
     "railml": "metadata infrastructure infrastructureVisualizations rollingstock timetable",
     "infrastructure": (
-        "infraAttrGroups tracks trackGroups operationControlPoints controllers speedProfiles states routes "
+        "metadata infraAttrGroups tracks trackGroups operationControlPoints controllers speedProfiles states routes "
         "operatingRules genericAreas"
     ),
     "track": "states trackDescr trackTopology trackElements ocsElements infraAttrGroupRefs",
+    "trackGroups": "line locallyControlledArea",
     "trackTopology": "trackBegin trackEnd mileageChanges connections crossSections borders",
-    "ocp": "controllerRef propOperational propService propEquipment propOther tsi area geoCoord designator",
+    "ocp": (
+        "controllerRef propOperational propService propEquipment propPassengerInfo propOther tsi area geoCoord "
+        "designator"
+    ),
     "rollingstock": "vehicles formations",
     "timetable": (
         "timetablePeriods operatingPeriods distributions categories annotations announcements linesTT "

@@ -19,8 +19,11 @@ Feature = dict[str, Any]
 """Plain values, and a `geometry`."""
 
 
-def feature_collection(features: Sequence[Feature], schematic: bool) -> bytes:
-    """RFC 7946 has only longitude and latitude, so a diagram lies in the open sea at 0° N, 0° E and says what it is."""
+def feature_collection(features: Sequence[Feature], schematic: bool, nulls: bool = False) -> bytes:
+    """RFC 7946 has only longitude and latitude, so a diagram lies in the open sea at 0° N, 0° E and says what it is.
+
+    With `nulls`, a feature keeps those of its properties that have no value.
+    """
     shapes = [feature["geometry"] for feature in features]
     marks = {"schematic": True} if schematic else {}
     rows = [{key: value for key, value in feature.items() if key != "geometry"} | marks for feature in features]
@@ -29,7 +32,9 @@ def feature_collection(features: Sequence[Feature], schematic: bool) -> bytes:
     if schematic:
         table = table.set_geometry(table.geometry.transform(lambda metres: (metres / EQUATOR).round(DIGITS + 2)))
     head = {"type": "FeatureCollection"} | (marks | {"description": NO_MAP} if schematic else {})
-    collection = head | table.to_geo_dict(na="drop", drop_id=True)
+    collection: dict[str, Any] = head | table.to_geo_dict(na="drop", drop_id=True)
+    for written, row in zip(collection["features"], rows, strict=True) if nulls else ():
+        written["properties"] = {key: written["properties"].get(key) for key in row}
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode() + b"\n"
 
 

@@ -55,7 +55,7 @@ def network_layers(layout: Layout, geometry: Geometry, notes: Notes) -> list[Lay
 def network_geojson(layers: Sequence[Layer], schematic: bool) -> bytes:
     """GeoJSON has no layers, so each feature names its own."""
     features = [{"layer": layer.name, "kind": layer.kind} | feature for layer in layers for feature in layer.features]
-    return feature_collection(features, schematic)
+    return feature_collection(features, schematic, nulls=True)
 
 
 def _tracks(layout: Layout, geometry: Geometry) -> Iterator[Feature]:
@@ -75,7 +75,8 @@ def _tracks(layout: Layout, geometry: Geometry) -> Iterator[Feature]:
 
 
 def _sections(layout: Layout, geometry: Geometry) -> Iterator[Feature]:
-    stations = {section: station for station, area in layout.areas.items() for section in area}
+    # A section that two stations share goes to the first by code, whatever the order of the file.
+    stations = {section: code for code in sorted(layout.areas, reverse=True) for section in layout.areas[code]}
     pieces = defaultdict(list)
     for step, following in layout.graph.turnouts:
         # A crossover with no track of its own is drawn as a half from each of its switches.

@@ -33,6 +33,13 @@ class Losses:
     def attribute(self, element: Element, key: str) -> None:
         self.attributes[f"{tag(element)}/@{key.rpartition('}')[2]}"] += 1
 
+    def drop_invented(self, element: Element, defined: Mapping[str, str]) -> None:
+        """Take off the attributes that railML does not have for this kind of element. A vendor's have a namespace."""
+        if own := defined.get(tag(element)):
+            for key in [key for key in map(str, element.keys()) if "}" not in key and key not in own.split()]:
+                self.attribute(element, key)
+                del element.attrib[key]
+
     def all_but(self, top: Element, carried: Carried) -> None:
         """Count all in an element that is not of the kinds that come through."""
         for element in top.iterchildren(etree.Element):

@@ -8,24 +8,25 @@ from lxml import etree
 from network.messages import Notes
 from railml.documents import Element, tag
 from railml.ids import Ids, ids_in
+from railml.validation.references import OTHER_REFERENCES
 
 VALID_ID = re.compile(r"[^\W\d][\w.-]*")
-OTHER_REFERENCES = ("ref", "basedOnTemplate", "belongsToParent")
-"""The attributes that hold an id, though their name does not end in `Ref`."""
 OWN_REFERENCES = {
     "range": ("start", "end"),
     "commercialScheduling": ("start", "end"),
     "operationalTrainSectionPart": ("next",),
 }
-"""The same, for those that do so only on one kind of element."""
+"""The attributes that hold an id only on one kind of element."""
 NEEDS_ID = frozenset(
     {
         *("infrastructure", "common", "track", "trackBegin", "trackEnd", "bufferStop", "openEnd", "switch", "crossing"),
         *("crossSection", "signal", "trainDetector", "trackCircuitBorder", "speedChange", "gradientChange"),
         *("platformEdge", "stopPost", "derailer", "balise", "levelCrossing", "geoMapping", "train", "rostering"),
+        *("routeEntry", "routeExit"),
     }
 )
 NEEDED = {
+    "refersToElement": ("spotElementProjection", "linearElementProjection", "areaElementProjection"),
     "vehicleRef": ("vehicleRef", "trainOrder"),
     "blockRef": ("circulation", "blockConnection", "successor"),
     "entryRef": ("route",),

@@ -6,7 +6,9 @@ from datetime import date
 
 from export.base_document import base_document, count_translated
 from export.calls import CallWriter
+from export.connections import ENDS
 from export.downgrade import fit_version
+from export.forks import forks
 from export.interlocking import add_interlocking
 from export.losses import Losses
 from export.mending import mend_ids
@@ -18,7 +20,7 @@ from export.track_copies import TrackCopier
 from export.train_parts import PartWriter
 from export.v3.file import Replanning, railml3_file
 from network.geometry import Geometry, located
-from network.infrastructure import Infrastructure, Station, StationMark
+from network.infrastructure import Infrastructure, Port, Station, StationMark
 from network.messages import DAY, Notes
 from network.timetable import TrackClosure, Train
 from optimize.plan import Plan
@@ -118,12 +120,18 @@ def _add_tracks(
     """The element of each track: the file's own, or a new copy."""
     present = {track.get("id"): track for track in children(output.root, "infrastructure/tracks/track")}
     copier, elements = TrackCopier(network, output), {}
+    if any(output.tracks[track.id] not in present for track in network.tracks):
+        # A track that was added for the switch would have no original, and double the ways beside the user's file.
+        forks(network, notes, "are copied as they are, which railML does not allow. `turnback convert` mends them")
     for track in network.tracks:
         if output.tracks[track.id] in present:
             elements[track.id] = present[output.tracks[track.id]]
             continue
         copy = copier.copy(track)
         element = elements[track.id] = output.editor.add(output.container("infrastructure", "tracks"), copy)
+        for name, direction in ENDS.items():
+            for further in list(copier.connections_at(Port(track.id, direction)))[1:]:
+                output.editor.add(output.editor.container(element, f"trackTopology/{name}"), further)
         if track.disabled:
             add_state(output, element)
         for closure in plan.disruption.timetable.closures:

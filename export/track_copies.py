@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import Protocol, TypeVar
 
 from export.editing import decimal
+from export.forks import partners_of_ends
 from export.output import Output
 from network.infrastructure import Direction, Infrastructure, Port, Switch, Track
 from railml import bindings
@@ -37,10 +38,7 @@ class TrackCopier:
         self._switches, self._marks = _by_track(infrastructure.switches), _by_track(infrastructure.marks)
         self._signals = _by_track(signal for signal in infrastructure.signals if signal.main or not as_copies)
         self._detectors, self._platforms = (_by_track(infrastructure.detectors), _by_track(infrastructure.platforms))
-        legs = [(Port(s.track, b.direction, s.id), b.to) for s in infrastructure.switches for b in s.branches]
-        self._joined: dict[Port, Port] = {
-            a: b for pair in (*infrastructure.joints, *legs) for a, b in (pair, pair[::-1])
-        }
+        self._joined = partners_of_ends(infrastructure)
         self._connections: dict[tuple[Port, Port], str] = {}
         routes = infrastructure.given_routes if output.version == "2.5" else ()
         self._set_by_routes = {switch for route in routes for switch, _ in route.switches}
@@ -101,11 +99,13 @@ class TrackCopier:
         return end
 
     def connection_at(self, track: str, direction: Direction) -> bindings.Connection | None:
-        port = Port(track, direction)
-        if port not in self._joined:
-            return None
-        own, other = self._connection_ids(port, self._joined[port])
-        return bindings.Connection(id=own, ref=other)
+        return next(self.connections_at(Port(track, direction)), None)
+
+    def connections_at(self, end: Port) -> Iterator[bindings.Connection]:
+        """A copy has the first, as railML allows no more."""
+        for partner in self._joined.get(end, ()):
+            own, other = self._connection_ids(end, partner)
+            yield bindings.Connection(id=own, ref=other)
 
     def legs(self, switch: Switch) -> list[bindings.Connection]:
         legs = []

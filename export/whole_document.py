@@ -8,10 +8,13 @@ from xsdata.models.datatype import XmlDate
 from export.base_document import base_document, count_translated
 from export.connections import mend_connections
 from export.downgrade import fit_version
+from export.editing import ORDER
+from export.forks import without_forks
 from export.interlocking import add_interlocking
 from export.losses import Losses
 from export.mending import drop_dangling, mend_ids, remove
 from export.on_tracks import add_mark, add_state
+from export.ordering import Order, put_in_order
 from export.output import Output
 from export.track_copies import TrackCopier
 from export.versions import SCHEMA_LOCATION
@@ -30,6 +33,20 @@ TYPES = {
     "switch": ("insideCurvedSwitch", "ordinarySwitch", "outsideCurvedSwitch", "threeWaySwitch"),
 }
 """Tools invent further types for these, and forget the `other:` before them."""
+TRACK_ORDER = Order(
+    "additionalName geoCoord states",
+    {
+        **{kind: ORDER[kind] for kind in ("infrastructure", "track", "trackTopology", "trackGroups", "ocp")},
+        "trackElements": (
+            "speedChanges gradientChanges radiusChanges tunnels bridges levelCrossings ownerChanges "
+            "operationModeChanges trainProtectionChanges electrificationChanges powerTransmissionChanges "
+            "axleWeightChanges gaugeChanges clearanceGaugeChanges geoMappings trackConditions platformEdges"
+        ),
+        "ocsElements": "signals trainDetectionElements balises trainProtectionElements stopPosts derailers",
+        "signal": "speed etcs levelCrossing trainRadio catenary line milepost braking",
+        "route": "switchAndPosition overlapSwitchAndPosition releaseGroup states",
+    },
+)
 
 
 def whole_document(sources: Sources, network: Infrastructure, version: str, notes: Notes) -> Output:
@@ -37,7 +54,9 @@ def whole_document(sources: Sources, network: Infrastructure, version: str, note
     losses = Losses()
     output = base_document(sources, version, _base(sources), losses)
     count_translated(sources, sources.documents, losses)
-    tracks = _complete_tracks(output, sources, network, losses, notes)
+    anew = len(sources.tracks.main) < len(network.tracks)
+    network = without_forks(network, output, notes)
+    tracks = _complete_tracks(output, sources, network, anew, losses, notes)
     _locate_stations(output, sources, network)
     _add_marks(output, network, tracks)
     _add_closures(output, sources, tracks)
@@ -48,6 +67,8 @@ def whole_document(sources: Sources, network: Infrastructure, version: str, note
     mend_ids(output.root, output.ids, notes)
     _keep_track_names(output)
     drop_dangling(output.root, output.root, notes)
+    for top in children(output.root, "infrastructure"):
+        put_in_order(top, TRACK_ORDER)
     losses.tell(version, notes)
     return output
 
@@ -59,7 +80,7 @@ def _base(sources: Sources) -> Document:
 
 
 def _complete_tracks(
-    output: Output, sources: Sources, network: Infrastructure, losses: Losses, notes: Notes
+    output: Output, sources: Sources, network: Infrastructure, anew: bool, losses: Losses, notes: Notes
 ) -> dict[str, Element]:
     """The element of each track. Stubs and macroscopic tracks give way to a layout."""
     own = {identifier: track for track, identifier in output.tracks.items()}
@@ -80,7 +101,7 @@ def _complete_tracks(
     for switch in network.switches:
         if not switch.branches and switch.track not in sources.tracks.main:
             notes.add("Switches that connect to nothing are left out", switch.id)
-    if len(sources.tracks.main) < len(network.tracks):
+    if anew:
         add_interlocking(output, network, copier, notes)
     return elements
 

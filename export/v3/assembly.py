@@ -2,20 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
-from dataclasses import replace
+from dataclasses import fields
 
 from lxml import etree
 
 from export.carried import STATIONS_3, TRACKS_3, TRAINS_3
+from export.forks import forks
 from export.losses import Losses
 from export.mending import VALID_ID, drop_dangling, references, rename_all
+from export.ordering import put_in_order
 from export.output import Output
 from export.v3.infrastructure import NAMESPACE, write_infrastructure
+from export.v3.order import NETWORK_ORDER
 from export.v3.own_network import OwnNetwork
 from export.v3.places import add_station, add_unknown_station
 from export.v3.target import STATIONS, Target, insert, qualified
 from export.v3.upgrade import upgraded
-from export.v3.upgrade_network import can_upgrade, upgrade_network
+from export.v3.upgrade_network import TOPS, obstacle, upgrade_network
 from network.infrastructure import Infrastructure
 from network.messages import Notes
 from railml.documents import Document, Element, child, children, tag
@@ -91,18 +94,28 @@ def _keep_network(
     """Whether the host has the only network. If that is older than 3.3, its copy is changed to fit."""
     origin, layout = host.origin, sources.tracks.layouts[0]
     assert origin is not None
-    if sources.tracks.main or any(chain.owner.document is not origin for chain in layout.chains.values()):
+
+    def reduced(reason: str) -> bool:
+        if any(chain.owner.document is origin for chain in layout.chains.values()):
+            notes.add(f"The infrastructure is reduced to the network and written anew, since {reason}")
         return False
-    if any(document is not origin and _adds_to_network(document) for document in layout.documents):
-        return False
+
+    if (
+        sources.tracks.main
+        or any(chain.owner.document is not origin for chain in layout.chains.values())
+        or any(document is not origin and _adds_to_network(document) for document in layout.documents)
+    ):
+        return reduced("several files each hold a part of it")
+    if reason := obstacle(origin):
+        return reduced(reason)
     if origin.version == "3.3":
+        _put_in_order(copies[host])
         return True
-    if not can_upgrade(origin):
-        return False
     copy, lost = upgraded(host), Losses()
     upgrade_network(copy, origin, layout.net, lost)
-    if not _reads_the_same(origin, copy):
-        return False
+    _put_in_order(copy)
+    if changed := _read_otherwise(origin, copy):
+        return reduced(f"the {' and '.join(changed)} of {origin.name} would read differently in railML 3.3")
     gone = set(ids_in(origin.root)) - set(ids_in(copy))
     for top in (top for top in list(copy) if tag(top) in NETWORK):
         drop_dangling(copy, top, notes, gone)
@@ -119,12 +132,18 @@ def _adds_to_network(document: Document) -> bool:
     return bool(listed) or any(tag(detail).endswith("Location") for each in located for detail in each)
 
 
-def _reads_the_same(origin: Document, copy: Element) -> bool:
+def _put_in_order(root: Element) -> None:
+    for top in (top for top in root if tag(top) in TOPS):
+        put_in_order(top, NETWORK_ORDER)
+
+
+def _read_otherwise(origin: Document, copy: Element) -> list[str]:
+    """The parts of the network that differ."""
     before, after = (
-        replace(Sources([document], Notes()).infrastructure, stations=())
-        for document in (origin, Document(origin.name, copy, origin.crs))
+        Sources([document], Notes()).infrastructure for document in (origin, Document(origin.name, copy, origin.crs))
     )
-    return before == after
+    parts = (part.name for part in fields(before) if part.name != "stations")
+    return [part.replace("_", " ") for part in parts if getattr(before, part) != getattr(after, part)]
 
 
 def _keeps_timetable(sources: Sources, document: Document, planned: bool) -> bool:
@@ -179,6 +198,7 @@ def _write_network(target: Target, network: Infrastructure, wishes: dict[str, st
     """`wishes` are the ids that the timetable has for its stations."""
     wishes = {code: wish for code, wish in wishes.items() if VALID_ID.fullmatch(wish) and wish not in target.ids.taken}
     target.ids.taken.update(wishes.values())
+    forks(network, target.notes)
     written = write_infrastructure(network, target.ids, target.notes)
     target.stations.update(written.stations | wishes)
     target.tracks.update(written.tracks)

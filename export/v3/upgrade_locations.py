@@ -6,7 +6,7 @@ from lxml import etree
 
 from export.editing import decimal
 from export.losses import Losses
-from export.mending import remove
+from export.mending import references, remove
 from export.v3.target import container, insert, qualified
 from railml.documents import Document, Element, child, children, is_false, tag
 from railml.ids import Ids
@@ -44,8 +44,9 @@ def upgrade_locations(root: Element, origin: Document, net: NetElements, ids: Id
     for each in elements:
         if read := net.by_id.get(each.get("id", "")):
             each.set("length", str(decimal(read.metres, 9)))
-    if sum(_regroup(each, local, ids) for each in elements):
-        _add_local_system(root, local, ids)
+    wanted = {value for each in root.iter(etree.Element) for _, value in references(each)}
+    if sum(_regroup(each, local, wanted, ids, losses) for each in elements):
+        _add_local_system(root, local, max((each.metres for each in net.by_id.values()), default=0), ids)
 
 
 def _share(position: float, length: float) -> str:
@@ -55,18 +56,38 @@ def _share(position: float, length: float) -> str:
 def _keep_one_kind(owner: Element, ends: tuple[str, ...], losses: Losses) -> None:
     """3.3 takes geometric or linear coordinates, but not both, and of a stretch both ends or none."""
     kinds = [[child(owner, f"{kind}Coordinate{end}") for end in ends] for kind in ("geometric", "linear")]
-    kept = next((kind for kind in kinds if None not in kind), [])
+    kept = next((kind for kind in kinds if all(map(_is_sound, kind))), [])
     for coordinate in [each for each in children(owner, "*") if "Coordinate" in tag(each) and each not in kept]:
         losses.element(coordinate)
         remove(coordinate)
 
 
-def _regroup(element: Element, local: str, ids: Ids) -> bool:
-    """One `associatedPositioningSystem` for each system. Returns whether it needs the `local` one, having no other."""
+def _is_sound(coordinate: Element | None) -> bool:
+    return coordinate is not None and all(is_number(coordinate.get(key, "0")) for key in ("measure", "x", "y"))
+
+
+def is_number(text: str) -> bool:
+    try:
+        return abs(float(text)) < float("inf")
+    except ValueError:
+        return False
+
+
+def _regroup(element: Element, local: str, wanted: set[str], ids: Ids, losses: Losses) -> bool:
+    """One `associatedPositioningSystem` for each system. Returns whether it needs the `local` one.
+
+    A place needs a coordinate from 3.3 on. One that is `wanted`, as by a drawing, gets its distance along the element.
+    """
     given = list(children(element, "associatedPositioningSystem"))
     places: dict[str, list[tuple[Element, Element]]] = defaultdict(list)
     for system in given:
         for place in children(system, "intrinsicCoordinate"):
+            if child(place, "*") is None:
+                if place.get("id") in wanted and is_number(share := place.get("intrinsicCoord", "")):
+                    measure = f"{decimal(float(share) * float(element.get('length', 0))):f}"
+                    places[local].append((place, etree.Element(qualified("linearCoordinate"), measure=measure)))
+                else:
+                    losses.element(place)
             for coordinate in children(place, "*"):
                 reference = coordinate.attrib.pop("positioningSystemRef", "") or system.get("positioningSystemRef")
                 places[reference or local].append((place, coordinate))
@@ -88,7 +109,8 @@ def _regroup(element: Element, local: str, ids: Ids) -> bool:
     return local in places
 
 
-def _add_local_system(root: Element, identifier: str, ids: Ids) -> None:
+def _add_local_system(root: Element, identifier: str, length: float, ids: Ids) -> None:
     parent = container(root, "common/positioning/linearPositioningSystems", ids)
-    measures = {"startMeasure": "0", "endMeasure": "0", "units": "metres", "linearReferencingMethod": "relative"}
+    measures = {"startMeasure": "0", "endMeasure": f"{decimal(length):f}"}
+    measures |= {"units": "metres", "linearReferencingMethod": "relative"}
     etree.SubElement(parent, qualified("linearPositioningSystem"), measures, id=identifier)

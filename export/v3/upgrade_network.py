@@ -7,10 +7,12 @@ from lxml import etree
 
 from export.losses import Losses
 from export.mending import remove
+from export.v3.interlocking import MOST_BUFFER_STOPS
 from export.v3.target import ORDER, container, insert, qualified
-from export.v3.upgrade_locations import upgrade_locations
+from export.v3.upgrade_locations import is_number, upgrade_locations
 from railml.documents import Document, Element, child, children, tag
 from railml.ids import Ids
+from railml.v3.catalogue import PLACES
 from railml.v3.net_elements import NetElements
 
 RENAMED = {"gmlLocations": "gmlLocation", "specificIMs": "specificInfrastructureManagers"}
@@ -58,6 +60,12 @@ GONE_ATTRIBUTES = {
     "isSpeedSignal": ("trainRelation",),
     "elementCollectionOrdered": ("sequence",),
 }
+ALL_ATTRIBUTES = {
+    "gradientCurve": "id curveType length radius gradient deltaGradient",
+    "horizontalCurve": "id curveType length radius azimuth deltaAzimuth",
+}
+"""Of the elements on which tools invent further ones."""
+NEEDED_ATTRIBUTES = {"additionalRelation": "usage", "balise": "belongsToBaliseGroup", "crossesElement": "type"}
 GONE_VALUES = {
     ("signalConstruction", "type"): "pole",
     ("balise", "type"): "transparent",
@@ -83,15 +91,26 @@ ROLES = (
 UNITS = {"m": "metres", "meter": "metres", "meters": "metres", "metre": "metres", "metres": "metres", "miles": "miles"}
 FIGURES = {"length": "value", "netElement": "length", "leftBranch": "radius", "rightBranch": "radius"}
 """Decimal numbers, which some tools write with an exponent or as infinite."""
-BEFORE_STATES = ("name", "Location", "Locations", "designator", "Designator", "elementState")
+WITH_STATES = (
+    "infrastructure/functionalInfrastructure/*/*",
+    *(f"interlocking/{assets}/*/*" for assets in PLACES["interlocking"]),
+)
 TOPS = ("common", "infrastructure", "interlocking")
 
 
-def can_upgrade(origin: Document) -> bool:
-    """A topology that lacks what 3.3 requires is better written anew."""
-    relations = list(origin.find("infrastructure", "topology/netRelations/netRelation"))
-    levels = next(origin.find("infrastructure", "topology/networks/network/level"), None) is not None
-    return levels and all(relation.get("navigability") for relation in relations)
+def obstacle(origin: Document) -> str | None:
+    """Why a file's network is better written anew: it lacks what 3.3 requires."""
+    for path in ("topology/*", "functionalInfrastructure/*"):
+        if (stray := next((each for each in origin.find("infrastructure", path) if each.get("id")), None)) is not None:
+            return f"the {tag(stray)} at {origin.where(stray)} stands outside a list"
+    if origin.version == "3.3":
+        return None
+    if next(origin.find("infrastructure", "topology/networks/network/level"), None) is None:
+        return f"the topology of {origin.name} has no levels"
+    for relation in origin.find("infrastructure", "topology/netRelations/netRelation"):
+        if not relation.get("navigability"):
+            return f"the netRelation at {origin.where(relation)} has no navigability"
+    return None
 
 
 def upgrade_network(root: Element, origin: Document, net: NetElements, losses: Losses) -> None:
@@ -107,12 +126,9 @@ def upgrade_network(root: Element, origin: Document, net: NetElements, losses: L
         group.append(assets)
     _name_managers(root, ids)
     for parent in (*children(root, "infrastructure/functionalInfrastructure"), *children(root, "common")):
-        order = ORDER[tag(parent)].split()
-        groups = [group for group in parent if tag(group) in order]
-        for group in groups:
-            parent.remove(group)
-        for group in (group for group in groups if child(group, "*") is not None):
-            insert(parent, group)
+        lists = ORDER[tag(parent)].split()
+        for empty in [group for group in parent if tag(group) in lists and child(group, "*") is None]:
+            parent.remove(empty)
     for element in root.iter(etree.Element):
         if "/gml" in (name := etree.QName(element).namespace or "") and "railml.org" in name:
             element.tag = qualified(tag(element)).replace("}", "/gml}")
@@ -136,11 +152,17 @@ def _upgrade(element: Element, losses: Losses) -> None:
         etree.SubElement(element, qualified(f"is{kind[0].upper()}{kind[1:]}"))
     if kind in WITHOUT_ID:
         element.attrib.pop("id", "")
+    losses.drop_invented(element, ALL_ATTRIBUTES)
     for key in _outdated(element):
         losses.attribute(element, key)
         del element.attrib[key]
     for key in (key for key in SPELT_ANEW if element.get(key) in NEW_VALUES):
         element.set(key, NEW_VALUES[element.get(key, "")])
+    if kind == "tvdSection":
+        # As in a network that is written anew, further buffer stops stand among the detectors.
+        for further in list(children(element, "hasDemarcatingBufferstop"))[:-MOST_BUFFER_STOPS]:
+            further.tag = qualified("hasDemarcatingTraindetector")
+            element.append(further)
     if kind == "elementCollectionOrdered":
         for number, part in enumerate(children(element, "elementPart"), 1):
             part.set("sequence", part.get("sequence") or str(number))
@@ -149,33 +171,24 @@ def _upgrade(element: Element, losses: Losses) -> None:
         element.set("units", UNITS.get(units.casefold(), f"other:{units}"))
         if child(element, "isValid") is None:
             etree.SubElement(element, qualified("isValid"))
-    if kind in FIGURES and "e" in (text := element.get(FIGURES[kind], "").lower()) and _is_number(text):
+    if kind in FIGURES and "e" in (text := element.get(FIGURES[kind], "").lower()) and is_number(text):
         element.set(FIGURES[kind], f"{float(text):f}")
 
 
 def _is_incomplete(element: Element) -> bool:
-    """From 3.3 on a balise needs a group, a relation of a route its use, and a speed section a number."""
+    """Whether it lacks what 3.3 requires, such as the number of a speed section."""
     kind = tag(element)
-    if kind == "additionalRelation":
-        return not element.get("usage")
-    return (kind == "balise" and not element.get("belongsToBaliseGroup")) or (
-        kind == "speedSection" and not _is_number(element.get("maxSpeed", ""))
-    )
+    if kind in NEEDED_ATTRIBUTES:
+        return not element.get(NEEDED_ATTRIBUTES[kind])
+    return kind == "speedSection" and not is_number(element.get("maxSpeed", ""))
 
 
 def _outdated(element: Element) -> Iterator[str]:
     kind = tag(element)
     for key, value in element.items():
-        endless = key == "radius" and not _is_number(value)
+        endless = key == "radius" and not is_number(value)
         if key in GONE_ATTRIBUTES.get(kind, ()) or GONE_VALUES.get((kind, key)) == value or endless:
             yield key
-
-
-def _is_number(text: str) -> bool:
-    try:
-        return abs(float(text)) < float("inf")
-    except ValueError:
-        return False
 
 
 def _name_managers(root: Element, ids: Ids) -> None:
@@ -194,8 +207,8 @@ def _name_managers(root: Element, ids: Ids) -> None:
 
 
 def _move_states(root: Element, losses: Losses) -> None:
-    """From the list that 3.3 has dropped onto the elements themselves, after their designators."""
-    owners = {each.get("id"): each for each in children(root, "infrastructure/functionalInfrastructure/*/*")}
+    """From the list that 3.3 has dropped onto the elements themselves."""
+    owners = {each.get("id"): each for path in WITH_STATES for each in children(root, path)}
     for group in list(children(root, "infrastructure/infrastructureStates")):
         for whole in children(group, "infrastructureState"):
             for given in children(whole, "elementState"):
@@ -206,6 +219,5 @@ def _move_states(root: Element, losses: Losses) -> None:
                 state = etree.Element(qualified("elementState"), value=value)
                 for times in list(children(given, "validityTime")) or children(whole, "validityTime"):
                     etree.SubElement(state, qualified("validity")).extend(map(deepcopy, children(times, "*")))
-                earlier = [n for n, detail in enumerate(owner, 1) if tag(detail).endswith(BEFORE_STATES)]
-                owner.insert(max(earlier, default=0), state)
+                owner.append(state)
         remove(group)

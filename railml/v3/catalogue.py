@@ -95,6 +95,7 @@ class Catalogue:
             if known is not entity:
                 self._add_again(own, known, entity)
         self.states = states_of(entities)
+        self._wholes = {(e.kind, e.id): whole for e in entities if self.states and (whole := _whole(e))}
 
     def every(self, kind: str) -> list[Entity]:
         return list(self._entities[kind].values())
@@ -102,10 +103,9 @@ class Catalogue:
     def built(self, *kinds: str) -> Iterator[Entity]:
         """The elements of these kinds, but for those that are not built or are gone."""
         for entity in (entity for kind in kinds for entity in self._entities[kind].values()):
-            if entity.id not in self.states:
+            if not (states := self._states(entity)):
                 yield entity
                 continue
-            states = self.states[entity.id]
             lifted = entity.kind in RULES and any(state.out_of_use and not state.periods for state in states)
             if lifted or all(state.value in NOT_BUILT for state in states):
                 self._notes.add("Elements that are only planned, or closed, are left out", entity.label)
@@ -116,6 +116,15 @@ class Catalogue:
 
     def find(self, kind: str, identifier: str | None) -> Entity | None:
         return self._entities[kind].get(identifier or "")
+
+    def _states(self, entity: Entity) -> Sequence["State"]:
+        """A part with no state of its own, such as a half of a slip, is not built where its whole is not."""
+        name, seen = entity.id, set()
+        while name not in self.states and name not in seen and (entity.kind, name) in self._wholes:
+            seen.add(name)
+            name = self._wholes[entity.kind, name]
+        states = self.states.get(name, ())
+        return states if name == entity.id or all(state.value in NOT_BUILT for state in states) else ()
 
     def _add_again(self, own: dict[str, Entity], known: Entity, entity: Entity) -> None:
         if known.document is entity.document:
@@ -184,6 +193,10 @@ def entities_of(document: Document) -> list[Entity]:
                 "in <topology>. Correct the namespace and version, or export the file again."
             )
     return entities
+
+
+def _whole(entity: Entity) -> str:
+    return entity.get("belongsToParent") or entity.value("belongsToParent", "ref")
 
 
 def _kind(element: Element) -> str:

@@ -38,7 +38,9 @@ class Profiles:
 
     def speeds(self, chain: Chain) -> Iterator[SpeedChange]:
         if self._any_speeds and not chain.owner.original and not any((chain.id, d) in self._speeds for d in Direction):
-            self._notes.add("Tracks in no speed section take the limit of the track before them", chain.id)
+            self._notes.add(
+                "Tracks in no speed section take the limit of the track before them, if it has one", chain.id
+            )
         for direction in Direction:
             values, sign = self._speeds.get((chain.id, direction), ()), -1 if direction else 1
             if direction is Direction.DOWN:

@@ -214,6 +214,26 @@ def test_faults_of_the_input_are_mended_and_named(old, new, said, schema_errors)
     assert schema_errors(text, "2.4") == []
 
 
+def test_children_are_put_in_order_and_invented_attributes_are_counted(schema_errors):
+    line = changed(LINE, "<ocsElements>", '<ocsElements><balises><balise id="beacon" pos="1"/></balises>')
+    text, warnings = converted("2.4", line, changed(TRAINS, ' line="L"', ' line="L" depotCode="7"'))
+    assert text.index("</signals>") < text.index("<balises>")
+    assert "trainPart/@depotCode (1)" in warnings
+    assert schema_errors(text, "2.4") == []
+
+
+def test_what_a_second_file_repeats_is_written_once_and_its_own_lines_precede_a_vendors():
+    def grouped(*names):
+        lines = "".join(f'<line id="{name}"><trackRef ref="AB"/></line>' for name in names)
+        vendor = 'xmlns:v="urn:vendor"'
+        groups = f'<trackGroups>{lines}<v:stretch {vendor} id="stretch"/></trackGroups>'
+        text = changed(LINE, "</tracks>", f"</tracks>{groups}")
+        return changed(text, "<tracks>", f'<v:paths {vendor}><v:path id="path"/></v:paths><tracks>')
+
+    text, _ = converted("2.4", grouped("north"), grouped("north", "south"))
+    assert re.findall(r"<(line|v:\w+)", text) == ["v:paths", "v:path", "line", "line", "v:stretch"]
+
+
 @pytest.mark.parametrize("version", VERSIONS)
 def test_a_timetable_that_lists_no_stations_still_fits_its_infrastructure(version, schema_errors):
     text, warnings = converted(version, railml(re.search("<rollingstock.*</timetable>", TRAINS, re.S)[0]))

@@ -84,6 +84,81 @@ def test_a_topology_that_lacks_what_3_3_requires_is_written_anew(schema_errors):
     notes = Notes()
     text = convert_railml(sources(given), None, None, notes)
     assert any("derailerIS (1)" in message for message in notes.messages())
+    assert any("written anew, since the netRelation at file1.xml:6 has no nav" in each for each in notes.messages())
+    assert schema_errors(text, "3.3") == []
+
+
+def converted(*changes, given=OLD):
+    """The file after these pairs of old and new text, as 3.3, and the warnings as one text."""
+    for old, new in changes:
+        assert old in given
+        given = given.replace(old, new, 1)
+    notes = Notes()
+    return convert_railml(sources(given), None, "3.3", notes).decode(), "\n".join(notes.messages())
+
+
+def test_a_3_3_file_without_its_lists_is_written_anew(upgraded, schema_errors):
+    text, warnings = converted(("<netElements>", ""), ("</netElements>", ""), given=upgraded[0])
+    assert "stands outside a list" in warnings
+    assert schema_errors(text, "3.3") == []
+
+
+def test_a_drawing_keeps_its_places_and_loses_what_has_gone(schema_errors):
+    spots = "".join(
+        f'<spotElementProjection id="drawn_{name}" refersToElement="{name}"><coordinate x="1" y="2"/>'
+        "</spotElementProjection>"
+        for name in ("west1", "beacon")
+    )
+    drawing = f'<infrastructureVisualization id="plan">{spots}</infrastructureVisualization>'
+    drawings = (
+        f"<visualizations><infrastructureVisualizations>{drawing}</infrastructureVisualizations></visualizations>"
+    )
+    text, warnings = converted(("</railML>", f"{drawings}</railML>"))
+    assert ('id="west1"' in text, "drawn_west1" in text, "drawn_beacon" in text) == (True, True, False)
+    assert "intrinsicCoordinate (3)" in warnings
+    assert "spotElementProjection/@refersToElement (1: beacon)" in warnings
+    assert schema_errors(text, "3.3") == []
+
+
+def test_children_are_put_in_order(schema_errors):
+    text, warnings = converted(
+        ("<isTrainMovementSignal/>", '<isTrainMovementSignal/><name name="Out" language="en"/>'),
+        ('<derailerIS id="trap">', '<derailerIS id="trap"><designator register="_x" entry="T"/><!-- kept -->'),
+    )
+    assert ("written anew" in warnings, "<!-- kept -->" in text) == (False, True)
+    assert text.index('<name name="Out"') < text.index('id="exitA_at"')
+    assert schema_errors(text, "3.3") == []
+
+
+def test_invented_attributes_and_coordinates_that_are_no_numbers_are_counted(schema_errors):
+    curves = '<horizontalCurves><horizontalCurve id="bend" curveType="arc" cant="3"/></horizontalCurves>'
+    spot = at("trap", "west", 30)
+    text, warnings = converted(
+        ("</topology>", f"</topology><geometry>{curves}</geometry>"),
+        (spot, spot.replace("/>", '><linearCoordinate measure="3O"/></spotLocation>')),
+    )
+    assert "horizontalCurve/@cant (1)" in warnings
+    assert "linearCoordinate (1)" in warnings
+    assert schema_errors(text, "3.3") == []
+
+
+def test_what_a_bridge_crosses_is_left_out_if_it_has_no_type(schema_errors):
+    bridge = '<overCrossing id="over" constructionType="bridge"><crossesElement id="below"/></overCrossing>'
+    text, warnings = converted(("</balises>", f"</balises><overCrossings>{bridge}</overCrossings>"))
+    assert ("crossesElement (1)" in warnings, '<overCrossing id="over"' in text) == (True, True)
+    assert schema_errors(text, "3.3") == []
+
+
+def test_a_planned_route_stays_planned(schema_errors):
+    ends = '<routeEntry><refersTo ref="exitA"/></routeEntry><routeExit><refersTo ref="exitB"/></routeExit>'
+    assets = f'<assetsForIL id="assets"><routes><route id="later">{ends}</route></routes></assetsForIL>'
+    state = '<elementState id="soon" refersToElement="later" value="planned"/>'
+    text, warnings = converted(
+        ("</railML>", f"<interlocking>{assets}</interlocking></railML>"),
+        ("</infrastructureState>", f"{state}</infrastructureState>"),
+    )
+    assert ("written anew" in warnings, '<route id="later">' in text) == (False, True)
+    assert sources(text).infrastructure.given_routes == ()
     assert schema_errors(text, "3.3") == []
 
 
@@ -100,4 +175,17 @@ def test_a_blockage_on_the_users_own_network_closes_the_same_stretch_as_on_a_cop
     _, expected = closed(*given)
     text, found = closed(turnback.convert(given, tmp_path / "one.railml", railml_version="3.3").path)
     assert (found, '<derailerIS id="trap">' in text) == (expected, True)
+    assert schema_errors(text, "3.3") == []
+
+
+def test_a_section_keeps_more_buffer_stops_than_3_3_allows(schema_errors):
+    stops = "".join(f'<bufferStop id="stop{n}"/>' for n in range(3))
+    borders = "".join(f'<hasDemarcatingBufferstop ref="stop{n}"/>' for n in range(3))
+    section = f'<tvdSections><tvdSection id="yard" isBerthingTrack="false">{borders}</tvdSection></tvdSections>'
+    text, warnings = converted(
+        ("</balises>", f"</balises><bufferStops>{stops}</bufferStops>"),
+        ("</railML>", f'<interlocking><assetsForIL id="assets">{section}</assetsForIL></interlocking></railML>'),
+    )
+    assert "written anew" not in warnings
+    assert sources(text).infrastructure.given_sections[0].borders == ("stop0", "stop1", "stop2")
     assert schema_errors(text, "3.3") == []

@@ -3,14 +3,19 @@
 import json
 import re
 from collections import Counter
+from dataclasses import replace
 from zipfile import ZipFile
 
 import geopandas
 import pyogrio
 import pytest
-from builder import METRES_A_DEGREE, files, infrastructure, railml, timetable
+from builder import METRES_A_DEGREE, files, infrastructure, railml, sources, timetable
 
 import turnback
+from export.layers import network_layers
+from network.geometry import locate
+from network.layout import derive_layout
+from network.messages import Notes
 
 LINE = infrastructure("A2-B1")
 BARE = re.sub("<geoCoord [^>]*>", "", LINE)
@@ -41,7 +46,23 @@ def test_geojson_has_every_layer_with_flat_properties(tmp_path):
     collection = geojson(tmp_path, LINE)
     assert set(collection) == {"type", "features"}
     assert Counter(f["properties"]["layer"] for f in collection["features"]) == COUNTS
-    assert {type(v) for f in collection["features"] for v in f["properties"].values()} == {str, int, float, bool}
+    kinds = {type(v) for f in collection["features"] for v in f["properties"].values()}
+    assert kinds == {str, int, float, bool, type(None)}
+
+
+def test_a_property_with_no_value_is_null_and_those_of_other_layers_are_absent(tmp_path):
+    properties, _ = feature(geojson(tmp_path, LINE), kind="track", id="AB")
+    assert properties["main_direction"] is None
+    assert "entry_signal" not in properties
+
+
+def test_a_section_of_two_stations_has_the_first_code_in_any_order():
+    layout = derive_layout(sources(LINE).infrastructure, Notes())
+    shared = frozenset(layout.sections[:1])
+    for codes in ("AB", "BA"):
+        both = replace(layout, areas=dict.fromkeys(codes, shared))
+        sections = network_layers(both, locate(both, Notes()), Notes())[1]
+        assert sections.features[0]["station"] == "A"
 
 
 def test_things_are_where_they_stand_along_the_track(tmp_path):

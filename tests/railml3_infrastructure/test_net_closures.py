@@ -106,3 +106,11 @@ def test_a_long_closure_is_stated_as_its_first_day_its_whole_days_and_its_last()
         ([day.day for day in c.period.dates()], c.start, c.end) for c in stated_closures(read.tracks, read.calendar)
     ]
     assert stated == [([2], at("22:00"), DAY), ([3, 4], 0, DAY), ([5], 0, at("04:00"))]
+
+
+@pytest.mark.parametrize(("state", "expected"), [("planned", []), ("operational", ["half"])])
+def test_the_part_of_a_slip_is_built_only_if_the_slip_is(state, expected):
+    half = SWITCH.replace('id="w"', 'id="half" type="switchCrossingPart" belongsToParent="slip"')
+    switches = half.replace("</switchesIS>", '<switchIS id="slip" type="singleSwitchCrossing"/></switchesIS>')
+    states = f'<infrastructureState><elementState refersToElement="slip" value="{state}"/></infrastructureState>'
+    assert [switch.id for switch in sources(railml3(FORK, switches, states=states)).infrastructure.switches] == expected
