@@ -35,14 +35,15 @@ def hold_trains(disruption: Disruption, cautious: bool) -> list[Duty]:
         for duty, index in current.items():
             run = duty.runs[index]
             standing = halves[duty][0] if duty in halves else run
-            blocked = _blocked(disruption, standing, duty, obstacles)
+            occupied = _occupied(disruption, standing, duty, obstacles)
             # One that cannot stop short of the closed track must still stop short of a train that stands on it.
-            choices = filter(None, (blocked, _occupied(disruption, standing, duty, obstacles)))
+            choices = filter(None, (_closed(disruption, standing) | occupied, occupied))
             split = next(filter(None, (_hold_before(disruption, run, sections) for sections in choices)), None)
             if split and (duty not in halves or len(split[0].route.steps) < len(standing.route.steps)):
                 halves[duty], standing, changed = split, split[0], True
             onward = duty.runs[index + 1 : index + 2]
-            if duty in halves or (cautious and onward and _blocked(disruption, onward[0], duty, obstacles)):
+            stuck = (_closed(disruption, later) or _occupied(disruption, later, duty, obstacles) for later in onward)
+            if duty in halves or (cautious and any(stuck)):
                 for hold in standing.holds(disruption.layout, disruption.rules.signalling):
                     since = standing.departure + hold.start
                     if hold.kept and (hold.section not in obstacles or since < obstacles[hold.section][0]):
@@ -62,10 +63,10 @@ def _current(duty: Duty, start: int) -> int | None:
     return left - 1 if left and list(duty.stays())[-1].until >= start else None
 
 
-def _blocked(disruption: Disruption, run: Run, duty: Duty, obstacles: Obstacles) -> set[Section]:
+def _closed(disruption: Disruption, run: Run) -> set[Section]:
+    """The closed sections that a run needs before they open."""
     closure, holds = disruption.closure, run.holds(disruption.layout, disruption.rules.signalling)
-    closed = {h.section for h in holds if h.section in closure.sections and run.departure + h.start < closure.end}
-    return closed | _occupied(disruption, run, duty, obstacles)
+    return {h.section for h in holds if h.section in closure.sections and run.departure + h.start < closure.end}
 
 
 def _occupied(disruption: Disruption, run: Run, duty: Duty, obstacles: Obstacles) -> set[Section]:

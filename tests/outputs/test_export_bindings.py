@@ -1,15 +1,20 @@
-"""`railml/bindings.py` is what `make generate` makes of `schemas/railml2.xsd`."""
+"""The bindings are what `make generate` makes of the XSDs in `schemas/`."""
 
 from dataclasses import MISSING, fields
 from pathlib import Path
 
+import pytest
 from lxml import etree
 
-from railml import bindings
+from railml import bindings as railml2_bindings
+from railml.v3 import infrastructure_bindings
 
 
-def test_the_bindings_have_the_elements_and_attributes_of_the_xsd():
-    xsd = etree.parse(Path(__file__).parents[2] / "schemas" / "railml2.xsd").getroot()
+@pytest.mark.parametrize(
+    ("schema", "bindings"), [("railml2.xsd", railml2_bindings), ("railml3-infrastructure.xsd", infrastructure_bindings)]
+)
+def test_the_bindings_have_the_elements_and_attributes_of_the_xsd(schema, bindings):
+    xsd = etree.parse(Path(__file__).parents[2] / "schemas" / schema).getroot()
     described = {
         kind.get("name").lower(): {
             member.get("name") or member.get("ref"): member.get("use") == "required"

@@ -1,18 +1,16 @@
 """Infrastructure as railML 3.3, alone and beside other files."""
 
-from dataclasses import MISSING, fields, replace
+from dataclasses import replace
 from pathlib import Path
 
 import builder
 import pytest
 from likeness import essentials, written
-from lxml import etree
 from net_snippets import FORK, SWITCH, element, railml3, read, spot, topology, track, ways
 
 import turnback
 from network.infrastructure import Branch, Detector, Direction, Infrastructure, Port, Signal, Station, Switch, Track
 from network.messages import InputError
-from railml.v3 import infrastructure_bindings as bindings
 
 EXAMPLE = (Path(turnback.__file__).parent / "examples" / "nijmegen-oss" / "infrastructure.xml").read_text("utf-8")
 RAILWAYS = [builder.infrastructure("A2-B1-C2=D3"), builder.infrastructure("A1-B2", signals=False), EXAMPLE]
@@ -102,23 +100,3 @@ def test_files_that_each_hold_a_part_of_the_railway_combine():
 def test_files_that_give_one_id_to_different_net_elements_are_refused():
     with pytest.raises(InputError, match=r'file2\.xml:5: netElement "a" is also in file1\.xml'):
         read(railml3(topology("a")), railml3(topology([element("a", 20)])))
-
-
-def test_the_bindings_have_the_elements_and_attributes_of_the_xsd():
-    xsd = etree.parse(Path(__file__).parents[2] / "schemas" / "railml3-infrastructure.xsd").getroot()
-    described = {
-        kind.get("name").lower(): {
-            member.get("name"): member.get("use") == "required"
-            for member in kind.iterdescendants("{*}attribute", "{*}element")
-        }
-        for kind in xsd.iterchildren(etree.Element)
-    }
-    generated = {
-        name.lower(): {
-            field.metadata.get("name", field.name): field.metadata["type"] == "Attribute" and field.default is MISSING
-            for field in fields(kind)
-        }
-        for name, kind in vars(bindings).items()
-        if isinstance(kind, type) and kind.__module__ == bindings.__name__
-    }
-    assert generated == described
