@@ -174,6 +174,8 @@ class Infrastructure:
     stations: tuple[Station, ...] = ()
     given_sections: tuple[GivenSection, ...] = ()
     given_routes: tuple[GivenRoute, ...] = ()
+    assumed: bool = False
+    """The tracks are not the railway's own, but made up to suit a timetable."""
 
     def station(self, word: str, where: str) -> Station:
         """The station with this code, name or id, in any letter case. `where` opens the error message."""

@@ -16,6 +16,8 @@ class Stock:
     speed: float
     acceleration: float
     braking: float
+    supplies: frozenset[str] = frozenset()
+    """The kinds of electric supply that it can run on. Empty if it needs none, or if that is not known."""
 
 
 PASSENGER_STOCK = Stock(length=100, speed=160 / 3.6, acceleration=0.6, braking=0.6)

@@ -13,7 +13,8 @@ from network.rules import Rules, Terms
 from network.timetable import Timetable, Train
 from railml.documents import Document
 from railml.trains import PARTS
-from turnback.scenario import Scenario, Settings, TrainSettings
+from turnback.scenario import Scenario, TrainSettings
+from turnback.settings import Settings
 
 
 def blockage_of(settings: Settings) -> tuple[str, int, int]:

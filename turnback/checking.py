@@ -9,7 +9,7 @@ from network.messages import Notes
 from railml.sources import Sources, load_all
 from turnback.applying import check_names
 from turnback.railway import File, Files, build_railway, is_all_cancelled, layout_of, paths_of
-from turnback.scenario import Settings
+from turnback.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ def check(files: Files, *, date: datetime.date | str | None = None, scenario: Fi
     """
     settings, notes = Settings(None if scenario is None else Path(scenario), {"date": date}), Notes()
     sources = Sources(load_all(paths_of(files)), notes)
-    layout = layout_of(sources, notes)
+    layout = layout_of(sources, settings, notes)
     if is_all_cancelled(sources, settings.scenario.date):
         return Check(0, (), notes.messages())
     railway = build_railway(sources, layout, settings, notes)

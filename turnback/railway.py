@@ -18,7 +18,7 @@ from railml.documents import is_true
 from railml.sources import Sources
 from railml.trains import PARTS
 from turnback.applying import rules_of, with_vehicle_data
-from turnback.scenario import Settings
+from turnback.settings import Settings
 
 File = str | PathLike[str]
 Files = File | Iterable[File]
@@ -43,7 +43,7 @@ def paths_of(files: Files) -> list[Path]:
     return [Path(file) for file in ([files] if isinstance(files, str | PathLike) else files)]
 
 
-def layout_of(sources: Sources, notes: Notes) -> Layout:
+def layout_of(sources: Sources, settings: Settings, notes: Notes) -> Layout:
     if not sources.infrastructure.tracks:
         raise InputError(
             f"{sources.names}: no track layout is among the files. Add the infrastructure, with its tracks."

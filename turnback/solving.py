@@ -18,7 +18,7 @@ from turnback.applying import blockage_of, check_days, check_names, closure_of, 
 from turnback.interrupts import interruptible
 from turnback.railway import File, Files, build_railway, layout_of, paths_of
 from turnback.result import Plan, make_plan
-from turnback.scenario import Settings
+from turnback.settings import Settings
 from turnback.verifying import verified_railml, verify
 
 
@@ -62,7 +62,7 @@ def solve(
     say("Reading the files")
     sources = Sources(load_all(paths, settings.scenario.crs), notes)
     version = output_version(sources, railml_version)
-    layout = layout_of(sources, notes)
+    layout = layout_of(sources, settings, notes)
     closure = closure_of(settings, layout)
 
     say(f"Routing the trains over {len(layout.sections)} sections")

@@ -13,7 +13,7 @@ from optimize.plan import Plan
 from railml.documents import parse
 from railml.sources import Sources
 from turnback.railway import build_railway, is_all_cancelled, layout_of
-from turnback.scenario import Settings
+from turnback.settings import Settings
 
 
 def verify(plan: Plan, notes: Notes) -> list[Conflict]:
@@ -53,7 +53,7 @@ def verified_railml(
         written = Sources([parse(railml, "timetable.railml")], Notes())
         if is_all_cancelled(written, plan.disruption.timetable.service_date):
             return railml, notes.messages()
-        railway = build_railway(written, layout_of(written, Notes()), settings, Notes())
+        railway = build_railway(written, layout_of(written, settings, Notes()), settings, Notes())
         faults = [c for c in railway.conflicts() if c.kind != "unit" and frozenset(c.trains) not in expected]
         if not faults:
             return railml, notes.messages()

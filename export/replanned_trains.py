@@ -1,0 +1,72 @@
+"""The trains and rosterings of a railML document, changed to those of a plan."""
+
+from collections.abc import Collection
+from datetime import date
+
+from export.calls import CallWriter
+from export.output import Output
+from export.periods import Periods
+from export.rosterings import rostering
+from export.train_parts import PartWriter
+from network.infrastructure import Station, StationMark
+from network.timetable import Train
+from optimize.plan import Plan
+from railml import bindings
+from railml.calendars import Calendar
+from railml.documents import OWN, child, children
+from railml.sources import Sources
+
+
+def apply_plan(
+    plan: Plan, sources: Sources, output: Output, periods: Periods, pinned: Collection[Train]
+) -> dict[str, str]:
+    """Returns, for each train part that it makes, the id of the one that it is a piece of."""
+    parts = PartWriter(plan, CallWriter(output, plan.disruption.layout.graph), periods, sources.calendar)
+    trains = plan.disruption.timetable.trains
+    rewritten = dict.fromkeys(train for train in trains if train in plan.changed_trains or train in pinned)
+    pieces = [piece for train in trains if train not in rewritten for piece in parts.whole_pieces(train)]
+    made = parts.rewrite(rewritten)
+    pieces += made
+    _drop_outdated_blocks(output, rewritten, sources.calendar, plan.disruption.timetable.service_date)
+    if units := rostering(plan, pieces, output, periods.only(), pinned):
+        rosterings = output.container("timetable", "rosterings")
+        earlier = next((r for r in children(rosterings, "rostering") if r.get("code") == OWN), None)
+        added = output.editor.add(rosterings, units) if earlier is None else output.editor.add_after(earlier, units)
+        if earlier is not None:
+            output.editor.remove(earlier)
+            output.editor.add_after(added, earlier)
+    return {piece.element.get("id", ""): piece.original for piece in made}
+
+
+def _drop_outdated_blocks(output: Output, trains: Collection[Train], calendar: Calendar, day: date | None) -> None:
+    """Those of an earlier plan for this day, whose units now get other work."""
+    parts, editor = {part.id for train in trains for part in train.parts}, output.editor
+    for earlier in list(children(output.root, "timetable/rosterings/rostering")):
+        if earlier.get("code") != OWN:
+            continue
+        jobs = {job.get("id"): job for job in children(earlier, "blockParts/blockPart")}
+        for block in list(children(earlier, "blocks/block")):
+            own = [jobs[reference.get("ref")] for reference in children(block, "blockPartSequence/blockPartRef")]
+            if any(
+                j.get("trainPartRef") in parts and calendar.period(j.get("operatingPeriodRef")).runs(day) for j in own
+            ):
+                for outdated in (block, *own):
+                    editor.remove(outdated)
+        if child(earlier, "blocks/block") is None:
+            editor.remove(earlier)
+    for rosterings in list(children(output.root, "timetable/rosterings")):
+        if not len(rosterings):
+            editor.remove(rosterings)
+
+
+def add_signal_stops(plan: Plan, output: Output) -> dict[Station, StationMark]:
+    """railML has trains stop only at a station, so a signal at which one is held becomes one."""
+    posts = {}
+    for signal in (run.route.origin.berth for outcome in plan.outcomes.values() for run in outcome.runs[1:]):
+        if signal.station not in output.stations:
+            station = Station(signal.station, f"signal {signal.name}", (signal.station,), signal_only=True)
+            identifier = output.stations[station.code] = output.ids.new(station.code)
+            ocp = bindings.Ocp(id=identifier, code=station.code, name=station.name)
+            output.editor.add(output.container("infrastructure", "operationControlPoints"), ocp)
+            posts[station] = StationMark(station.code, signal.middle.track, signal.middle.position)
+    return posts

@@ -1,0 +1,58 @@
+"""The kinds of value that a scenario file holds."""
+
+import datetime
+import re
+from typing import Annotated
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
+
+from railml.coordinates import system_named
+
+CLOCK = r"^([0-3]?\d|4[0-7])[:.]([0-5]\d)(?:[:.]([0-5]\d))?$"
+
+
+def _seconds(value: object) -> int:
+    if isinstance(value, datetime.time):
+        return value.hour * 3600 + value.minute * 60 + value.second
+    if isinstance(value, str) and (match := re.match(CLOCK, value.strip())):
+        return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)
+    raise ValueError('Write a time such as "06:15", in quotes in a file. The next day runs on from 24:00')
+
+
+def _date(value: object) -> object:
+    try:
+        return datetime.date.fromisoformat(value.strip()) if isinstance(value, str) else value
+    except ValueError:
+        raise ValueError("Write a date such as 2026-03-02") from None
+
+
+def _crs(value: object) -> object:
+    text = str(value) if isinstance(value, int) else value
+    if isinstance(text, str) and system_named(text) is None:
+        raise ValueError('It is no known system of map coordinates. Write a code such as "EPSG:25832"')
+    return text
+
+
+def _names(value: object) -> object:
+    names = [name for name in value.split(",") if name.strip()] or [value] if isinstance(value, str) else value
+    return list(names) if isinstance(names, list | tuple | set | frozenset) else names
+
+
+def _folded(value: object) -> object:
+    return value.lower() if isinstance(value, str) else value
+
+
+Clock = Annotated[int, BeforeValidator(_seconds), WithJsonSchema({"type": "string", "pattern": CLOCK})]
+Seconds = Annotated[int, Field(ge=0, le=86_400)]
+Penalty = Annotated[float, Field(ge=0, le=1e7, multiple_of=0.001)]
+Positive = Annotated[float, Field(gt=0)]
+Date = Annotated[datetime.date, BeforeValidator(_date)]
+Crs = Annotated[str, BeforeValidator(_crs)]
+Names = Annotated[list[str], BeforeValidator(_names)]
+AnyCase = BeforeValidator(_folded)
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, strict=True, allow_inf_nan=False, use_attribute_docstrings=True
+    )
