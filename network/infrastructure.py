@@ -44,6 +44,15 @@ class GradientChange(NamedTuple):
     slope: float
 
 
+class Electrification(NamedTuple):
+    """A stretch of track and its supply, as `network.supplies` names it. `contact` is the wire or rail, if known."""
+
+    start: float
+    end: float
+    supply: str
+    contact: str = ""
+
+
 @dataclass(frozen=True)
 class Track:
     id: str
@@ -54,6 +63,8 @@ class Track:
     speeds: tuple[SpeedChange, ...] = ()
     gradients: tuple[GradientChange, ...] = ()
     points: tuple[GeoPoint, ...] = ()
+    electrification: tuple[Electrification, ...] = ()
+    """In order. Stretches overlap where there are two supplies, and nothing is known of the track between them."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,71 @@
+"""Where electric trains can run. Only what the data state rules anything out."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from network.graph import Step, TrackGraph
+from network.infrastructure import Track
+from network.layout import Layout
+from network.supplies import suits
+from network.timetable import Stock
+
+LONGEST_GAP = 200.0
+"""A train coasts over so many metres with no supply, as it does through a neutral section."""
+
+
+class _Piece(NamedTuple):
+    length: float
+    live: bool
+
+
+_Gaps = Mapping[Step, tuple[_Piece, ...]]
+"""The steps that lack power somewhere, each in pieces in the order of running."""
+_GAPS: WeakKeyDictionary[TrackGraph, dict[frozenset[str], _Gaps]] = WeakKeyDictionary()
+
+
+def has_power(layout: Layout, steps: Iterable[Step], stock: Stock) -> bool:
+    """Whether the stock can run along the steps. It can coast through a short gap, but not start or stop in one."""
+    gaps = _gaps(layout.graph, stock.supplies) if stock.supplies else None
+    if not gaps:
+        return True
+    moving, coasted = False, 0.0
+    for step in steps:
+        for length, live in gaps.get(step) or (_Piece(layout.graph.length(step), True),):
+            if not live:
+                coasted += length
+                if not moving or coasted > LONGEST_GAP:
+                    return False
+            elif length:
+                moving, coasted = True, 0.0
+    return not coasted
+
+
+def can_stand_in(unit: Stock, planned: Stock) -> bool:
+    """Whether the unit can run wherever the planned one can. One with no `supplies` can run anywhere."""
+    if not unit.supplies or not planned.supplies:
+        return not unit.supplies
+    return all(any(suits(own, supply) for own in unit.supplies) for supply in planned.supplies)
+
+
+def _gaps(graph: TrackGraph, supplies: frozenset[str]) -> _Gaps:
+    known = _GAPS.setdefault(graph, {})
+    if supplies not in known:
+        known[supplies] = dict(_find_gaps(graph, supplies))
+    return known[supplies]
+
+
+def _find_gaps(graph: TrackGraph, supplies: frozenset[str]) -> Iterator[tuple[Step, tuple[_Piece, ...]]]:
+    for index, (track, start, end) in enumerate(graph.segments):
+        pieces = tuple(_pieces(graph.tracks[track], start, end, supplies))
+        if not all(piece.live for piece in pieces):
+            yield 2 * index, pieces
+            yield 2 * index + 1, pieces[::-1]
+
+
+def _pieces(track: Track, start: float, end: float, supplies: frozenset[str]) -> Iterator[_Piece]:
+    borders = {border for stretch in track.electrification for border in stretch[:2] if start < border < end}
+    for low, high in pairwise(sorted({start, *borders, end})):
+        offered = [stretch.supply for stretch in track.electrification if stretch.start <= low and high <= stretch.end]
+        yield _Piece(high - low, not offered or any(suits(own, supply) for own in supplies for supply in offered))
