@@ -66,7 +66,7 @@ def _points(plan: Plan, record: PlanRecord, geometry: Geometry) -> Iterator[Feat
 
 
 def _blockage(plan: Plan, geometry: Geometry) -> Feature:
-    closure = plan.disruption.closure
+    closure = plan.disruption.blockages[0]
     segments = sorted(segment for section in closure.sections for segment in section.segments)
     lines = [line for segment in segments if (line := _line(geometry, [2 * segment]))]
     return {

@@ -68,7 +68,7 @@ def rostering(
     return bindings.Rostering(
         id=output.ids.new(f"{OWN}_units"),
         code=OWN,
-        name=f"Blockage {plan.disruption.closure.label}",
+        name=f"Blockage {plan.disruption.label}",
         block_parts=bindings.BlockParts(block_part=parts),
         blocks=bindings.Blocks(block=blocks),
     )
@@ -106,4 +106,4 @@ def _share(run: Run, piece: Piece) -> bool:
 def _turn_time(plan: Plan, arriving: Run, departing: Run) -> int:
     if (arriving, departing) in plan.turns:
         return plan.disruption.rules.terms(departing.service.train).turn_time
-    return plan.disruption.time_between(arriving.service.whole or arriving.service, departing.service)
+    return plan.disruption.time_between(arriving.service.timetabled, departing.service.timetabled)

@@ -9,7 +9,7 @@ from optimize.plan import Outcome, Plan, Turn
 
 
 def plan_record(plan: Plan, warnings: Sequence[str]) -> records.PlanRecord:
-    closure = plan.disruption.closure
+    closure = plan.disruption.blockages[0]
     outcomes = [plan.outcomes[service] for train in plan.trains for service in train.services]
     units = unit_names(plan)
     sections = tuple(section.id for section in plan.disruption.layout.sections if section in closure.sections)
@@ -35,7 +35,7 @@ def unit_names(plan: Plan) -> dict[Duty, str]:
 
 
 def _service(plan: Plan, outcome: Outcome, unit: str | None) -> records.Service:
-    service, planned, closure = outcome.service, outcome.planned, plan.disruption.closure
+    service, planned, closure = outcome.service, outcome.planned, plan.disruption.blockages[0]
     layout, signalling = plan.disruption.layout, plan.disruption.rules.signalling
     record = records.Service(
         train=service.train.number,

@@ -33,7 +33,7 @@ def timetable_railml(
     """The `pinned` trains get their tracks and paths written out, although the plan does not change them."""
     output = base_document(sources, "2.5" if version == "3.3" else version, sources.timetables[0])
     periods = Periods(output, sources.calendar, plan.disruption.timetable.service_date)
-    network, closure = located(plan.disruption.layout.infrastructure, geometry), plan.disruption.closure
+    network, closure = located(plan.disruption.layout.infrastructure, geometry), plan.disruption.blockages[0]
     extents, posts = list(closure.extents(plan.disruption.layout)), add_signal_stops(plan, output)
     if version == "3.3":
         today = plan.disruption.timetable.service_date

@@ -58,13 +58,14 @@ def overlaps(
 
 
 def closed_track_uses(
-    layout: Layout, signalling: Signalling, duties: Sequence[Duty], closures: Iterable[Closure]
+    layout: Layout, signalling: Signalling, duties: Sequence[Duty], closures: Iterable[Closure], now: int | None = None
 ) -> Iterator[Overlap]:
-    """But for trains whose route onto the closed track was set, and begun, before it closed."""
+    """But for trains whose route onto the closed track was set, and begun, before `now`, or else before it closed."""
     for closure in closures:
+        known = closure.start if now is None else now
         for stay in (stay for duty in duties for stay in duty.stays()):
             closed = [b for b in blocking_of(layout, signalling, stay) if b.section in closure.sections]
-            if closed and max(stay.run.departure, min(b.start for b in closed)) >= closure.start:
+            if closed and max(stay.run.departure, min(b.start for b in closed)) >= known:
                 for section, start, end in closed:
                     if start < closure.end and end > closure.start:
                         yield Overlap((stay,), section, max(start, closure.start), min(end, closure.end))

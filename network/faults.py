@@ -16,7 +16,7 @@ from network.timetable import Timetable
 
 @dataclass(frozen=True)
 class Conflict:
-    """`kind` is `overlap`, `closed track`, `turn` or `unit`; in a plan also `route`, `time` or `service`.
+    """`kind` is `overlap`, `closed track`, `turn` or `unit`; in a plan also `route`, `time`, `service` or `wish`.
 
     Times are seconds after midnight. Where two trains overlap on several `sections`, the place and
     times are those of the longest overlap.
@@ -36,6 +36,12 @@ class Conflict:
 
     def __str__(self) -> str:
         return f"{' and '.join(self.trains)} at {self.place}, {clock(self.start)} for {self.duration} s: {self.reason}"
+
+
+def fault(kind: str, run: Run, reason: str) -> Conflict:
+    service = run.service
+    place = f"{service.origin}-{service.destination}"
+    return Conflict(kind, (service.train.number,), place, run.departure, run.arrival, reason)
 
 
 def timetable_conflicts(layout: Layout, timetable: Timetable, duties: Sequence[Duty], rules: Rules) -> list[Conflict]:

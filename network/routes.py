@@ -16,6 +16,8 @@ TURNOUT_COST = 100.0
 """Taking a branch counts as this many metres, so that the straight route comes first."""
 NOT_GIVEN_COST = 1e6
 """A way that the file's routes do not have is a last resort, for a timetable that leaves no other."""
+WRONG_LINE_COST = 0.1
+"""For each metre against a one-way line, so that a train crosses back as soon as it can."""
 ROUTES_KEPT = 8
 """For each pair of places."""
 
@@ -54,6 +56,15 @@ class Route:
         cuts = (*self.cuts, *(len(self.steps) + cut for cut in other.cuts[1:]))
         return Route(self.places + other.places[1:], cuts, self.steps + other.steps, self.cost + other.cost)
 
+    def between(self, first: int, last: int) -> "Route":
+        """From one of its places to a later one."""
+        start, end = self.cuts[first], self.cuts[last]
+        cuts = tuple(cut - start for cut in self.cuts[first : last + 1])
+        return Route(self.places[first : last + 1], cuts, self.steps[start:end])
+
+    def length(self, graph: TrackGraph) -> float:
+        return sum(map(graph.length, self.steps))
+
     def tracks(self, graph: TrackGraph, leg: int | None = None) -> tuple[str, ...]:
         """The ids of the tracks in running order, for the whole route or from call `leg` to the next."""
         steps = self.steps if leg is None else self.steps[self.cuts[leg] : self.cuts[leg + 1]]
@@ -61,11 +72,14 @@ class Route:
 
 
 class Router:
-    """Finds routes, and remembers them for the next train over the same stations."""
+    """Finds routes, and remembers them for the next train over the same stations.
 
-    def __init__(self, layout: Layout) -> None:
+    No route takes a step that it is to `avoid`. By default those are the layout's forbidden steps.
+    """
+
+    def __init__(self, layout: Layout, avoid: frozenset[Step] | None = None) -> None:
         self.layout = layout
-        self._network = _junction_graph(layout)
+        self._network = _junction_graph(layout, layout.forbidden if avoid is None else avoid)
         self._known: dict[tuple[str, ...], list[Route]] = {}
 
     def routes(self, stations: tuple[str, ...]) -> list[Route]:
@@ -176,7 +190,7 @@ def _cost(graph: TrackGraph, way: Sequence[Step]) -> float:
     return sum(graph.length(move[1]) + TURNOUT_COST * (move in graph.turnouts) for move in pairwise(way))
 
 
-def _junction_graph(layout: Layout) -> "nx.DiGraph[Step]":
+def _junction_graph(layout: Layout, avoid: frozenset[Step]) -> "nx.DiGraph[Step]":
     """The permitted moves, with plain track contracted: the nodes are the steps up to a switch or berth."""
     graph = layout.graph
     nodes = graph.at_switch | {s for berths in layout.berths.values() for b in berths for s in b.steps}
@@ -188,6 +202,8 @@ def _junction_graph(layout: Layout) -> "nx.DiGraph[Step]":
             steps = [step]
             while steps[-1] not in nodes:
                 steps.append(graph.successors[steps[-1]][0])
-            if layout.forbidden.isdisjoint(steps):
-                network.add_edge(node, steps[-1], steps=steps, weight=_cost(graph, [node, *steps]))
+            if avoid.isdisjoint(steps):
+                against = sum(map(graph.length, layout.forbidden.intersection(steps)))
+                weight = _cost(graph, [node, *steps]) + WRONG_LINE_COST * against
+                network.add_edge(node, steps[-1], steps=steps, weight=weight)
     return network

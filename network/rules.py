@@ -29,14 +29,22 @@ class Rules:
     count_closed_services: bool = True
     stabling_penalty: float = 0
     routes_per_pair: int = 3
+    extra_stops: bool = True
+    """Whether a train may wait or turn at a station that it was to pass."""
+    single_line_working: bool = False
+    """Whether trains may get round a blockage against a one-way line that has no signals for it."""
+    detours: bool = False
+    compatible: tuple[frozenset[str], ...] = ()
+    """Groups of lines that can use each other's units."""
+
+    def share_units(self, one: Train, other: Train) -> bool:
+        return one.line == other.line or any({one.line, other.line} <= group for group in self.compatible)
 
     def terms(self, train: Train) -> Terms:
         return self.special.get((train.line, train.category), self.default)
 
     def dwell(self, arriving: Service, departing: Service) -> int:
         """The least time between two services of one train. It is never more than the timetable gives."""
-        if arriving.whole and arriving.whole is departing.whole:
-            return 0
         planned = departing.departure - arriving.arrival
         stated = (self.terms(departing.train).minimum_dwell, departing.calls[0].minimum_dwell)
         return min(planned, next((time for time in stated if time is not None), planned))

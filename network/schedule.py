@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from math import ceil
 from typing import NamedTuple
 
@@ -36,7 +36,8 @@ class Run:
 
     @property
     def delay(self) -> int:
-        return max(0, self.arrival - self.service.arrival)
+        """No train is due at a halt that the timetable does not have."""
+        return 0 if self.service.ends_early else max(0, self.arrival - self.service.arrival)
 
     @property
     def times(self) -> tuple[int | None, ...]:
@@ -65,6 +66,10 @@ class Duty:
             yield Stay(run, max(run.arrival, following.departure))
         last = self.runs[-1]
         yield Stay(last, last.arrival if self.stabled_until is None else max(last.arrival, self.stabled_until))
+
+    def journeys(self) -> Iterator[list[Stay]]:
+        """The stays for each service of the timetable: several, where the train halts on its way."""
+        return (list(stays) for _, stays in groupby(self.stays(), lambda stay: stay.run.service.timetabled))
 
 
 def timetabled_run(service: Service, route: Route) -> Run:

@@ -40,6 +40,7 @@ class Call(NamedTuple):
     minimum_dwell: int | None = None
     source: object = ""
     """As text, its file and line."""
+    at_signal: bool = False
 
 
 class Part(NamedTuple):
@@ -75,13 +76,24 @@ class Train:
 class Service:
     """A train's run from one stop to the next. `calls[0]` is call number `first` of the train.
 
-    A train that is held at a signal runs its service in two halves, each with the `whole` that it is part of.
+    A plan may run a service in pieces, with a halt between them, or in part, or `diverted` over another line from
+    an earlier stop. Each of those is a service too, with the `whole` that it stands for.
     """
 
     train: Train
     first: int
     calls: tuple[Call, ...]
     whole: "Service | None" = None
+    diverted: bool = False
+
+    @property
+    def timetabled(self) -> "Service":
+        return self.whole or self
+
+    @cached_property
+    def pieces(self) -> dict[object, "Service"]:
+        """Those made so far, since services are told apart by identity."""
+        return {}
 
     @property
     def origin(self) -> str:
@@ -102,7 +114,11 @@ class Service:
         return self.calls[-1].arrival
 
     @property
-    def ends_at_signal(self) -> bool:
+    def starts_late(self) -> bool:
+        return self.whole is not None and not self.diverted and self.calls[0] is not self.whole.calls[0]
+
+    @property
+    def ends_early(self) -> bool:
         return self.whole is not None and self.calls[-1] is not self.whole.calls[-1]
 
     @property

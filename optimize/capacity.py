@@ -48,12 +48,12 @@ def _stands(model: Model) -> Iterator[_Stand]:
     problem, layout = model.problem, model.scope.disruption.layout
     for task in model.tasks:
         ends = [(problem.tasks[k.departing].earliest, model.linked[k]) for k in problem.links_from(task.service)]
-        if task.ending and task.ending.until is not None:
-            ends.append((task.ending.until, model.finishes(task)))
+        ends += [(ending.until, model.ended[task, ending]) for ending in task.endings if ending.until is not None]
         holds = [
             (option.run.duration, hold)
             for option in task.options
-            if (section := layout.section_of[option.run.route.destination.step >> 1])
+            if option.arrives
+            and (section := layout.section_of[option.run.route.destination.step >> 1])
             and (hold := option.holds.get(section))
             and hold.kept
         ]

@@ -2,38 +2,29 @@
 
 from network.messages import DAY, Notes, clock
 from network.occupancy import Occupancy
-from network.schedule import Run
+from network.wrong_line import unsignalled_steps
 from optimize.plan import Plan
 
 
 def note_cautions(plan: Plan, notes: Notes) -> None:
-    if plan.disruption.lenient:
+    disruption = plan.disruption
+    if disruption.lenient:
         notes.add(
             "Trains that are under way when the blockage begins are in conflict in the timetable itself, and no plan "
             "parts them in time. They stay in conflict for longer: check their tracks"
         )
-    for service, outcome in plan.outcomes.items():
-        if outcome.runs and _is_caught(plan, outcome.runs[0]):
-            notes.add(
-                "Trains that are on the closed track when it closes, or too near to stop, run on to their next stop "
-                "or to the signal at which they are held. Check that they can",
-                repr(service),
-            )
-        if len(outcome.runs) > 1:
-            notes.add(
-                "Trains under way are held at the last signal before their obstacle. The cost and its bound take "
-                "that as given; another signal may be better",
-                service.train.number,
-            )
+    for stay in plan.caught:
+        notes.add(
+            "Trains that are on the closed track when it closes, or too near to stop, run on to their next stop "
+            "or to the signal at which they are held, and a train that stands there stays. Check that they can",
+            repr(stay.run.service.timetabled),
+        )
+    for outcome in plan.outcomes.values():
+        if outcome.rerouted and unsignalled_steps(disruption.layout) & {*outcome.route.steps} - {
+            *outcome.planned.route.steps
+        }:
+            notes.add("Trains run against the main direction with no signals, and need an order", repr(outcome.service))
     _note_stabled_units(plan, notes)
-
-
-def _is_caught(plan: Plan, run: Run) -> bool:
-    closure = plan.disruption.closure
-    return run.departure < closure.start < run.arrival and any(
-        hold.section in closure.sections and run.departure + hold.end > closure.start
-        for hold in run.holds(plan.disruption.layout, plan.disruption.rules.signalling)
-    )
 
 
 def _note_stabled_units(plan: Plan, notes: Notes) -> None:

@@ -1,9 +1,9 @@
 """The default formulation: one time a service, units as a flow, and one order variable where two meet."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import product
 
-from network.berths import Place
 from network.sections import Section
 from optimize.capacity import limit_standing_units
 from optimize.model import Expression, Model
@@ -20,43 +20,65 @@ class CompactModel(Model):
         self._leaving: dict[Task, Expression] = {}
         self._flow = {(link, place): self.binary() for link in problem.links for place in link.places}
         self.linked = {link: sum(self._flow[link, place] for place in link.places) for link in problem.links}
-        for task in self.tasks:
-            self.departure[task] = self.time(min(task.planned.run.departure, task.latest), task.latest)
+        self.departure = {task: self.time(task.earliest, task.latest) for task in self.tasks}
         for task in self.tasks:
             self._run_or_cancel(task)
             self._get_a_unit(task)
             self._pass_the_unit_on(task)
             self._leave_no_earlier_than_possible(task)
             self._measure_delay(task)
-            self.avoid_other_closures(task, self.departure[task].lb)
         for link in problem.links:
             self._wait_for_the_unit(link)
+        self.add_rules_beyond_the_paper()
         limit_standing_units(self)
+
+    def earliest(self, task: Task) -> Expression:
+        return task.earliest
 
     def _run_or_cancel(self, task: Task) -> None:
         """(11): one option, or none if the service may be cancelled."""
         runs = self.any_of(task.options)
-        self.require(runs == 1 if task.cancel_penalty is None else runs <= 1)
+        self.require(runs == 1 if self.must_run(task) else runs <= 1)
 
     def _get_a_unit(self, task: Task) -> None:
-        """(3), (4), (6), (9), (19): a service leaves from the place that one link brings its unit to."""
-        if task.has_unit:
-            return
-        links = self.problem.links_into(task.service)
-        origins = [o.run.route.origin for o in task.options] + [q for k in links for q in k.places.values()]
-        for place in dict.fromkeys(origins):
-            brought = sum(self._flow[k, p] for k in links for p, q in k.places.items() if q == place)
-            self.require(brought == self.any_of(o for o in task.options if o.run.route.origin == place))
+        """(3), (4), (6), (9), (19): a service leaves from the place that one link brings its unit to.
+
+        A unit that begins its work is put on whichever track the service leaves from.
+        """
+        links, supplies = self.problem.links_into(task.service), self.problem.supplies_for(task.service)
+        brought, leaving = defaultdict(list), defaultdict(list)
+        for link in links:
+            for arrival, origin in link.places.items():
+                brought[origin].append(self._flow[link, arrival])
+        for option in task.options:
+            leaving[option.run.route.origin].append(option)
+        lacking = {supply.station: [-self.supplied[supply]] for supply in supplies}
+        for place in dict.fromkeys((*leaving, *brought)):
+            unmet = self.any_of(leaving[place]) - sum(brought[place])
+            if place.berth.station not in lacking:
+                self.require(unmet == 0)
+            else:
+                lacking[place.berth.station].append(unmet)
+                if brought[place]:
+                    self.require(unmet >= 0)
+        for terms in lacking.values():
+            self.require(sum(terms) == 0)
 
     def _pass_the_unit_on(self, task: Task) -> None:
         """(2), (5), (8), (18): one link takes the unit from where it arrives, unless its work may end there."""
-        links = self.problem.links_from(task.service)
-        places: list[Place] = [p for k in links for p in k.places]
-        places += [] if task.ending else [option.run.route.destination for option in task.options]
-        for place in dict.fromkeys(places):
-            taken = sum(self._flow[link, place] for link in links if place in link.places)
-            arrived = self.any_of(o for o in task.options if o.run.route.destination == place)
-            self.require(taken <= arrived if task.ending else taken == arrived)
+        taken, arriving = defaultdict(list), defaultdict(list)
+        for link in self.problem.links_from(task.service):
+            for place in link.places:
+                taken[place].append(self._flow[link, place])
+        for option in task.options:
+            arriving[option.run.route.destination].append(option)
+        for place in dict.fromkeys((*arriving, *taken)):
+            left = self.any_of(arriving[place]) - sum(taken[place])
+            ending = arriving[place][0].ending if arriving[place] else None
+            if ending:
+                self.ended[task, ending] = self.ended.get((task, ending), 0) + left
+            if taken[place] or not ending:
+                self.require(left >= 0 if ending else left == 0)
 
     def _leave_no_earlier_than_possible(self, task: Task) -> None:
         """(13), and the same for the unit's earliest arrival, which needs no big-M and so tightens the bound."""
@@ -71,8 +93,8 @@ class CompactModel(Model):
     def _measure_delay(self, task: Task) -> None:
         """(15): delay >= arrival - planned arrival, and delay >= 0."""
         self.delay[task] = self.time(0, max(0, task.latest_arrival - task.service.arrival))
-        allowed = task.service.arrival - self.departure[task].lb
-        overrun = sum((option.run.duration - allowed) * self.chosen[option] for option in task.options)
+        allowed, spare = task.service.arrival - task.earliest, task.latest - task.earliest
+        overrun = sum((o.run.duration - allowed if o.arrives else -spare) * self.chosen[o] for o in task.options)
         self.require(self.delay[task] >= self._lateness(task) + overrun)
 
     def _wait_for_the_unit(self, link: Link) -> None:
@@ -142,8 +164,7 @@ class CompactModel(Model):
             leaving = self._leaving[task] = self.time(floor, self.problem.latest_leaving(task))
             self.require(leaving >= self.departure[task] + sum(o.run.duration * self.chosen[o] for o in task.options))
             soonest = [(self.problem.tasks[link.departing].earliest, self.linked[link]) for link in links]
-            if task.ending and task.ending.until is not None:
-                soonest.append((task.ending.until, self.finishes(task)))
+            soonest += [(ending.until, self.ended[task, ending]) for ending in task.endings if ending.until is not None]
             self.require(leaving >= floor + sum(max(0, time - floor) * taken for time, taken in soonest))
             for link in links:
                 departing = self.problem.tasks[link.departing]
@@ -152,10 +173,10 @@ class CompactModel(Model):
         return self._leaving[task]
 
     def _only_way_on(self, task: Task) -> bool:
-        return not task.ending and len(self.problem.links_from(task.service)) == 1
+        return not task.endings and len(self.problem.links_from(task.service)) == 1
 
     def _lateness(self, task: Task) -> Expression:
         return self.departure[task] - self.departure[task].lb
 
     def _ready(self, link: Link) -> int:
-        return self.problem.tasks[link.arriving].earliest_arrival + link.minimum_time
+        return self.problem.tasks[link.arriving].earliest_arrival(link.station) + link.minimum_time

@@ -1,12 +1,18 @@
-"""The trains that a blockage cuts in two."""
+"""The trains that are cut in two: by a blockage, by the controller, or by the plan in force."""
 
-from collections.abc import Iterator
-from itertools import groupby, pairwise
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import dropwhile, groupby, pairwise
 from typing import NamedTuple
 
+from network.closure import Closure
 from network.disruption import Disruption
-from network.schedule import Duty, Run
-from network.timetable import Service
+from network.schedule import Duty
+from network.timetable import Service, Train
+from network.wishes import CancelWish
+
+TRAINS_AFTER_OPENING = 2
+"""A roster that has lost its unit gets one again by the time that it has been out and back once more."""
 
 
 class Cut(NamedTuple):
@@ -19,40 +25,83 @@ class Cut(NamedTuple):
     across: tuple[Service, ...]
     after: tuple[Service, ...]
     rostered: tuple[Service, ...]
-    """Those of the unit's next two trains, out and back, which have no unit if this one stops short."""
+    """Those of the unit's next trains, which have no unit if this one stops short."""
     committed: bool
-    """The train has left its last station before the closed track, so it can only wait at a signal and go on."""
+    """The train has left, and has no stop ahead at which it may end. Unless it makes one, it waits and goes on."""
+    closure: Closure | None
+
+    @property
+    def train(self) -> Train:
+        return self.across[0].train
+
+    @property
+    def ends(self) -> tuple[Service, ...]:
+        """After which the unit may be free for other work. One that had to wait may be too late for its roster."""
+        return (*self.before, *(self.across + self.after)[-1:] * self.committed)
 
 
 def find_cuts(disruption: Disruption, duty: Duty) -> Iterator[Cut]:
-    closure = disruption.closure
     services = [run.service for run in duty.runs]
-    needs = [_needs_closed_track(disruption, run) for run in duty.runs]
-    for (train, closed), group in groupby(range(len(services)), lambda i: (services[i].train, needs[i] is not None)):
-        across = list(group)
-        if closed and min(need for index in across if (need := needs[index]) is not None) < closure.end:
-            before = [
-                arriving
-                for arriving, departing in pairwise(services[: across[0] + 1])
-                if departing.train is train
-                and departing.departure >= closure.start
-                and arriving.destination in disruption.layout.areas
-            ]
-            after = [service for service in services[across[-1] + 1 :] if service.train is train]
-            later = services[across[-1] + 1 + len(after) :]
-            next_trains = list(dict.fromkeys(service.train for service in later))[:2]
-            yield Cut(
-                before=tuple(reversed(before)),
-                across=tuple(services[index] for index in across),
-                after=tuple(after),
-                rostered=tuple(service for service in later if service.train in next_trains),
-                committed=across[0] > 0 and not before,
-            )
+    for closure in disruption.blockages:
+        for row in _rows(services, partial(_has_yet_to_use, disruption, closure)):
+            if across := list(dropwhile(partial(_misses, disruption, closure), row)):
+                yield _cut(disruption, services, across, closure)
+    wishes = (wish for wish in disruption.wishes if isinstance(wish, CancelWish) and wish.wanted)
+    unwanted = {service for wish in wishes for service in wish.services}
+    for is_lost in (unwanted.__contains__, lambda service: not _runs_all_the_way(disruption, service)):
+        yield from (_cut(disruption, services, across, None) for across in _rows(services, is_lost))
 
 
-def _needs_closed_track(disruption: Disruption, run: Run) -> int | None:
-    """From when, for a run that has yet to leave."""
-    if run.departure < disruption.closure.start:
-        return None
-    holds = run.holds(disruption.layout, disruption.rules.signalling)
-    return min((run.departure + h.start for h in holds if h.section in disruption.closure.sections), default=None)
+def _cut(
+    disruption: Disruption, services: Sequence[Service], across: Sequence[Service], closure: Closure | None
+) -> Cut:
+    train, first, last = across[0].train, services.index(across[0]), services.index(across[-1])
+    caught = len(across) > 1 and bool(disruption.begun(across[0]))
+    before = [
+        arriving
+        for arriving, departing in pairwise(services[: first + 1 + caught])
+        if departing.train is train
+        and not any(run.service.origin == departing.origin for run in disruption.begun(departing))
+        and arriving.destination in disruption.layout.areas
+        # Freight waits or stays at its origin. It is not left half way, unless the controller says so.
+        and not (closure and arriving.train is train and train.freight)
+    ]
+    later = [service for service in services[last + 1 :] if service.train is not train]
+    trains = list(dict.fromkeys(service.train for service in later))
+    due = sum(each.services[0].departure < disruption.end for each in trains) + TRAINS_AFTER_OPENING
+    return Cut(
+        before=tuple(reversed(before)),
+        across=tuple(across),
+        after=tuple(service for service in services[last + 1 :] if service.train is train),
+        rostered=tuple(service for service in later if service.train in trains[:due]),
+        committed=set(before) <= set(across) and any(map(disruption.begun, services[: first + 1])),
+        closure=closure,
+    )
+
+
+def _rows(services: Sequence[Service], holds_for: Callable[[Service], bool]) -> list[list[Service]]:
+    """Each unbroken row of one train's services."""
+    return [list(row) for (_, holds), row in groupby(services, lambda s: (s.train, holds_for(s))) if holds]
+
+
+def _has_yet_to_use(disruption: Disruption, closure: Closure, service: Service) -> bool:
+    stays = disruption.current(service)
+    if stays and stays[-1].run.arrival <= disruption.now and not stays[-1].run.service.ends_early:
+        return False
+    runs = (stay.run for stay in (disruption.planned[service], *stays))
+    holds = (hold for run in runs for hold in run.holds(disruption.layout, disruption.rules.signalling))
+    return any(hold.section in closure.sections for hold in holds)
+
+
+def _misses(disruption: Disruption, closure: Closure, service: Service) -> bool:
+    stays = (disruption.planned[service], *disruption.current(service))
+    return not any(disruption.meets(stay, closure) for stay in stays)
+
+
+def _runs_all_the_way(disruption: Disruption, service: Service) -> bool:
+    pieces = [stay.run.service for stay in disruption.current(service)]
+    return (
+        bool(pieces)
+        and not (pieces[0].starts_late or pieces[-1].ends_early)
+        and all(one.destination == other.origin for one, other in pairwise(pieces))
+    )

@@ -27,10 +27,10 @@ class InheritedConflicts:
         self._services = frozenset[Service]().union(*self._ends, disruption.entangled)
 
     def involves(self, service: Service) -> bool:
-        return (service.whole or service) in self._services
+        return service.timetabled in self._services
 
     def exemption(self, first: Service, second: Service) -> Exemption:
-        wholes = frozenset(service.whole or service for service in (first, second))
+        wholes = frozenset(service.timetabled for service in (first, second))
         if shared := self._shared.get(frozenset(map(self._disruption.entangled.get, wholes))):
             return Exemption(frozenset(shared))
         overlaps, buffers = self._ends.get(wholes, {}), self._disruption.buffers
@@ -38,9 +38,9 @@ class InheritedConflicts:
             (service, section): end - buffers.get(section, 0)
             for section, (end, whole) in overlaps.items()
             for service in (first, second)
-            if whole is (service.whole or service)
+            if whole is service.timetabled
         }
-        waiting = (service for service in wholes if service.departure >= self._disruption.closure.start)
+        waiting = (service for service in wholes if service.departure >= self._disruption.since)
         return Exemption(frozenset(overlaps), frozenset(waiting), ends)
 
     def tolerates(self, stay: Stay, other: Booking) -> bool:
@@ -51,7 +51,8 @@ class InheritedConflicts:
 
     def _meets(self, stay: Stay, exemption: Exemption) -> bool:
         service, buffers = stay.run.service, self._disruption.buffers
-        if service in exemption.as_planned and stay.run != self._disruption.planned[service].run:
+        whole = service.timetabled
+        if whole in exemption.as_planned and stay.run != self._disruption.planned[whole].run:
             return False
         return all(
             end - buffers.get(section, 0) <= exemption.ends.get((service, section), end)

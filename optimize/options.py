@@ -1,121 +1,91 @@
-"""The routes and running profiles that a service can choose from."""
+"""From the runs on offer to options: when each can leave with track closed, and how much it changes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from math import inf
 
-from network.closure import Closure, track_closures
+from network.blocking import Hold
 from network.disruption import Disruption
-from network.messages import Notes
-from network.routes import Route, Router, best_of_each_pair, split_route
-from network.schedule import Run, leg_times, shortest_leg_times, suitable_berths, with_leg_times
-from optimize.problem import Option
+from network.halts import fastest_run
+from network.schedule import Run, leg_times
+from network.sections import Section
+from network.wishes import TrackWish
+from optimize.problem import Bar, Option
 
 # What a change counts for, when equally good plans are compared.
-OTHER_PROFILE, OTHER_ROUTE, OTHER_TRACK = 2, 2, 3
+OTHER_PROFILE, OTHER_ROUTE, OTHER_TRACK, HALT = 2, 2, 3, 4
 OTHER_DEPARTURE_TRACK = 1
 """On top of that, since passengers wait there."""
+REVISED = 2
+"""For going back on what the plan in force has changed."""
 
 
-class OptionFinder:
-    def __init__(self, disruption: Disruption, router: Router, notes: Notes) -> None:
-        self._disruption, self._router, self._notes = disruption, router, notes
-        self._stated_closures = track_closures(disruption.layout, disruption.timetable.closures)
+def waiting_options(disruption: Disruption, runs: Iterable[Run], may_wait: bool) -> list[Option]:
+    """For runs that have yet to leave. One that would meet a closure waits for its end, or is left out."""
+    options = []
+    for run in _wanted(disruption, runs):
+        holds, departure = _holds(disruption, run), max(run.departure, disruption.now)
+        bars, soonest = sorted(_bars(disruption, run, holds), key=lambda bar: bar.last), departure
+        for bar in bars:
+            departure = bar.first if bar.last < departure < bar.first else departure
+        if may_wait or departure == soonest:
+            ahead = tuple(bar for bar in bars if bar.last >= departure)
+            options.append(Option(replace(run, departure=departure), holds, _change(disruption, run), ahead))
+    return options
 
-    def options(self, planned: Run, may_wait: bool) -> tuple[Option, ...]:
-        """Each route at the scheduled pace and at the fastest. One over the closed track waits for it to open."""
-        layout, closure = self._disruption.layout, self._disruption.closure
-        under_way = planned.departure < closure.start
-        found = []
-        for run, change in self._runs(planned, under_way):
-            holds = {hold.section: hold for hold in run.holds(layout, self._disruption.rules.signalling)}
-            closed = self._span(run, closure)
-            if closed and not under_way and run.departure + closed[0] < closure.end:
-                if not may_wait:
-                    continue
-                run = replace(run, departure=closure.end - closed[0])
-            barred = sorted(self._barred(run, planned))
-            for last, first in barred:
-                run = replace(run, departure=first) if last < run.departure < first else run
-            if not (under_way and change) or (
-                run.departure == planned.departure and self._can_still_take(run, planned)
-            ):
-                found.append(Option(run, holds, change, tuple(bar for bar in barred if bar[0] >= run.departure)))
-        return tuple(found)
 
-    def _barred(self, run: Run, planned: Run) -> Iterator[tuple[int, int]]:
-        """For each closure that the files state: the last departure before it, and the first after it.
+def begun_options(disruption: Disruption, runs: Iterable[Run], caught: bool = False) -> list[Option]:
+    """For runs that have left. Only one that is `caught` may go over closed track, to which its route is set."""
+    options = []
+    for run in _wanted(disruption, runs):
+        holds, ahead = _holds(disruption, run), []
+        for bar in _bars(disruption, run, holds):
+            is_set = run.departure + bar.closure.end - bar.first < disruption.now
+            if bar.last < run.departure < bar.first and not (caught and is_set):
+                break
+            if run.departure <= bar.last and not is_set:
+                ahead.append(bar)
+        else:
+            options.append(Option(run, holds, _change(disruption, run), tuple(ahead)))
+    return options
 
-        Where the timetable itself runs over such a closure, the planned route is left free to.
-        """
-        given = self._disruption.planned[planned.service.whole or planned.service].run
-        for closure in self._stated_closures:
-            if (own := self._span(run, closure)) is None:
-                continue
-            last, first = closure.start - own[1], closure.end - own[0]
-            span = self._span(given, closure) if run.route == planned.route else None
-            if span and closure.start - max(0, span[0]) <= given.departure < closure.end - span[0]:
-                continue
-            if run == planned and planned.departure == given.departure < first:
-                last = max(last, planned.departure)
-            yield last, first
 
-    def _span(self, run: Run, closure: Closure) -> tuple[int, int] | None:
-        """From its departure until a run first blocks the closed sections, and until it has released them."""
-        holds = run.holds(self._disruption.layout, self._disruption.rules.signalling)
-        closed = [hold for hold in holds if hold.section in closure.sections]
-        return (min(hold.start for hold in closed), max(hold.end for hold in closed)) if closed else None
+def _wanted(disruption: Disruption, runs: Iterable[Run]) -> Iterator[Run]:
+    """Each once, and none on a track that the controller rules out."""
+    wishes = [wish for wish in disruption.wishes if isinstance(wish, TrackWish)]
+    for run in dict.fromkeys(runs):
+        if all(w.allows(place.berth) for w in wishes if w.train is run.service.train for place in run.route.places):
+            yield run
 
-    def _runs(self, planned: Run, under_way: bool) -> Iterator[tuple[Run, int]]:
-        scheduled = leg_times(planned.offsets)
-        yield planned, 0
-        for rank, route in enumerate(self._routes(planned)):
-            moved = sum(a.berth is not b.berth for a, b in zip(route.places, planned.route.places, strict=True))
-            change = OTHER_TRACK * moved + OTHER_ROUTE * bool(rank)
-            change += OTHER_DEPARTURE_TRACK * (route.origin.berth is not planned.route.origin.berth)
-            fastest = shortest_leg_times(self._disruption.layout, planned, route)
-            paced = list(map(max, scheduled, fastest))
-            if rank:
-                yield replace(planned, route=route, offsets=with_leg_times(planned.offsets, paced)), change
-            if fastest != paced and not under_way:
-                run = replace(planned, route=route, offsets=with_leg_times(planned.offsets, fastest))
-                yield run, change + OTHER_PROFILE
 
-    def _routes(self, planned: Run) -> list[Route]:
-        """The planned route, then the best others between tracks that suit the train."""
-        service, layout = planned.service, self._disruption.layout
-        whole = service.whole or service
-        if planned.arrival <= self._disruption.closure.start or service.ends_at_signal:
-            return [planned.route]
-        routes = self._router.routes(tuple(call.station for call in whole.calls))
-        if service.whole:
-            before = self._disruption.planned[whole].run.route.steps[: -len(planned.route.steps)]
-            routes = [
-                split_route(route, len(before), planned.route.origin)[1]
-                for route in routes
-                if route.steps[: len(before)] == before
-                and sum(cut > len(before) for cut in route.cuts) == len(service.calls) - 1
-            ]
-        origins, destinations = (
-            {place.berth, *suitable_berths(layout, call, service.train.stock)}
-            for place, call in ((planned.route.origin, whole.calls[0]), (planned.route.destination, whole.calls[-1]))
-        )
-        routes = [r for r in routes if r.origin.berth in origins and r.destination.berth in destinations]
-        routes = [route for route in routes if layout.permits(route.way)]
-        kept = best_of_each_pair(routes, self._disruption.rules.routes_per_pair)
-        if len(kept) < len(routes):
-            self._notes.add(
-                f"Only the {self._disruption.rules.routes_per_pair} best routes between two tracks are considered; "
-                "routes_per_pair in the scenario raises that",
-                f"{whole.origin}-{whole.destination}",
+def _holds(disruption: Disruption, run: Run) -> dict[Section, Hold]:
+    return {hold.section: hold for hold in run.holds(disruption.layout, disruption.rules.signalling)}
+
+
+def _bars(disruption: Disruption, run: Run, holds: dict[Section, Hold]) -> Iterator[Bar]:
+    for closure in disruption.closures:
+        if closed := [hold for section, hold in holds.items() if section in closure.sections]:
+            yield Bar(
+                closure,
+                last=closure.start - max(hold.end for hold in closed),
+                first=closure.end - min(hold.start for hold in closed),
+                leave_by=min((closure.start - hold.end + run.duration for hold in closed if hold.kept), default=inf),
             )
-        return list(dict.fromkeys((planned.route, *kept)))
 
-    def _can_still_take(self, run: Run, planned: Run) -> bool:
-        """A train under way can change only the part of its route that is not set yet, and not onto closed track."""
-        closure = self._disruption.closure
-        own, given = (each.holds(self._disruption.layout, self._disruption.rules.signalling) for each in (run, planned))
-        set_own, set_given = (
-            [h.section for h in holds if run.departure + h.start < closure.start] for holds in (own, given)
-        )
-        added = {hold.section for hold in own} - {hold.section for hold in given}
-        return run.route.origin == planned.route.origin and set_own == set_given and added.isdisjoint(closure.sections)
+
+def _change(disruption: Disruption, run: Run) -> int:
+    service, route = run.service, run.route
+    planned = disruption.planned[service.timetabled].run
+    current = [stay.run for stay in disruption.current(planned.service)]
+    if any((each.service, each.route, each.offsets) == (service, route, run.offsets) for each in current):
+        return 0
+    usual = {place.berth for place in planned.route.places}
+    calls = list(zip(service.calls, route.places, strict=True))[service.starts_late :]
+    change = OTHER_TRACK * sum(not call.at_signal and place.berth not in usual for call, place in calls)
+    change += OTHER_ROUTE * (not set(route.steps) <= set(planned.route.steps)) + REVISED * (current != [planned])
+    change += OTHER_DEPARTURE_TRACK * (not service.starts_late and route.origin.berth not in usual)
+    if service.whole is None:
+        least = leg_times(fastest_run(disruption.layout, planned, service, route).offsets)
+        return change + OTHER_PROFILE * (leg_times(run.offsets) != list(map(max, least, leg_times(planned.offsets))))
+    hurries = run == fastest_run(disruption.layout, planned, service, route)
+    return change + (HALT + OTHER_PROFILE * hurries) * service.ends_early

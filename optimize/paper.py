@@ -21,13 +21,10 @@ class PaperModel(Model):
     def __init__(self, scope: Scope, problem: Problem) -> None:
         super().__init__(scope, problem)
         starts = [o.run.departure + h.start for task in self.tasks for o in task.options for h in o.holds.values()]
-        self.zero = min([*starts, *(task.service.departure for task in self.tasks)], default=0) - 1
-        self.cancelled = {task: 0 if task.cancel_penalty is None else self.binary() for task in self.tasks}
-        self.stabled = {task: self.binary() for task in self.tasks if task.ending and task.ending.early}
-        self.linked = {link: self.binary() for link in problem.links if link.short_turn}
-        self.linked |= {
-            link: self._goes_on(problem.tasks[link.arriving]) for link in problem.links if not link.short_turn
-        }
+        self.zero = min([*starts, *(min(task.earliest, task.service.departure) for task in self.tasks)], default=0) - 1
+        self.cancelled = {task: 0 if self.must_run(task) else self.binary() for task in self.tasks}
+        self.ended = {(task, ending): self.binary() for task in self.tasks for ending in task.endings}
+        self.linked = {link: self.binary() for link in problem.links}
         self.leaves: dict[Option, Expression] = {}
         self.arrives: dict[Option, Expression] = {}
         self.enters: dict[tuple[Option, Section], Expression] = {}
@@ -42,12 +39,12 @@ class PaperModel(Model):
             self._measure_delay(task)
             self._start_blocking(task)
             self._end_blocking(task)
-            self.avoid_other_closures(task, self.zero)
         for link in problem.links:
             self._take_time_between(link)
             self._keep_the_platform(link)
         for task in self.tasks:
             self._block_the_platform(task)
+        self.add_rules_beyond_the_paper()
         for first, second in combinations(self.tasks, 2):
             self._keep_order(first, second)
 
@@ -59,24 +56,24 @@ class PaperModel(Model):
             if section in ends:
                 self.require(end <= max(0, ends[section] - self.zero) + end.ub * unless)
 
-    def _stops_short(self, task: Task) -> Expression:
-        turns = (self.linked[link] for link in self.problem.links_from(task.service) if link.short_turn)
-        return sum(turns) + self.stabled.get(task, 0)
-
-    def _goes_on(self, task: Task) -> Expression:
-        return 1 - self.cancelled[task] - self._stops_short(task)
+    def earliest(self, task: Task) -> Expression:
+        return self.zero + (task.earliest - self.zero) * (1 - self.cancelled[task])
 
     def _turn_or_go_on(self, task: Task) -> None:
-        """(2): an arriving unit turns at most once, or is stabled. It must, if its train cannot go on."""
-        can_go_on = any(not link.short_turn for link in self.problem.links_from(task.service))
-        at_its_end = task.ending is not None and not task.ending.early
-        self.require(self._goes_on(task) >= 0 if can_go_on or at_its_end else self._goes_on(task) == 0)
+        """(2): an arriving unit turns once, or goes on, or ends its work where it may."""
+        ways = [self.linked[link] for link in self.problem.links_from(task.service)]
+        for ending in task.endings:
+            ways.append(self.ended[task, ending])
+            self.require(ways[-1] <= self.any_of(option for option in task.options if option.ending == ending))
+        self.require(sum(ways) + self.cancelled[task] == 1)
 
     def _get_a_unit_or_be_cancelled(self, task: Task) -> None:
         """(3) to (6) in one: c + the turns into a service = c of the service before + the turns out of that."""
-        if not task.has_unit:
-            units = sum(self.linked[link] for link in self.problem.links_into(task.service))
-            self.require(self.cancelled[task] + units == 1)
+        units = [self.linked[link] for link in self.problem.links_into(task.service)]
+        for supply in self.problem.supplies_for(task.service):
+            units.append(self.supplied[supply])
+            self.require(units[-1] <= self.any_of(o for o in task.options if o.run.service.origin == supply.station))
+        self.require(self.cancelled[task] + sum(units) == 1)
 
     def _take_time_between(self, link: Link) -> None:
         """(7) for a short-turn and (16) for a dwell: departure >= arrival + the least time, if linked."""
@@ -109,10 +106,10 @@ class PaperModel(Model):
             for link in self.problem.links_from(task.service):
                 departure = self.departure[self.problem.tasks[link.departing]] - self.zero
                 self.require(end >= departure + clearing - big_m * (1 - self.linked[link] + elsewhere))
-            if task.ending and task.ending.until is not None:
-                self.require(
-                    end >= task.ending.until - self.zero + clearing - big_m * (1 - self.finishes(task) + elsewhere)
-                )
+            for ending in task.endings:
+                if ending.until is not None:
+                    unless = 1 - self.ended[task, ending] + elsewhere
+                    self.require(end >= ending.until - self.zero + clearing - big_m * unless)
 
     def _take_one_route(self, task: Task) -> None:
         """(11): the sum of x over the routes + c = 1."""
@@ -135,8 +132,9 @@ class PaperModel(Model):
     def _measure_delay(self, task: Task) -> None:
         """(15): d >= arrival - planned arrival times (1 - c), and d >= 0."""
         self.delay[task] = self.time(0, max(0, task.latest_arrival - task.service.arrival))
-        arrival = sum(self.arrives[option] for option in task.options)
-        self.require(self.delay[task] >= arrival - (task.service.arrival - self.zero) * (1 - self.cancelled[task]))
+        due = [option for option in task.options if option.arrives]
+        arrival = sum(self.arrives[option] for option in due)
+        self.require(self.delay[task] >= arrival - (task.service.arrival - self.zero) * self.any_of(due))
 
     def _start_blocking(self, task: Task) -> None:
         """(20), (21): blocking starts when the train enters the reservation section, less sight and reaction."""

@@ -1,13 +1,14 @@
 """A disruption timetable, and how it differs from the planned one."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import pairwise
 from typing import NamedTuple
 
 from network.disruption import Disruption
+from network.halts import Halt, end_of, piece, planned_piece, start_of
 from network.routes import Route, rejoined
 from network.schedule import Duty, Run, Stay
 from network.timetable import Service, Train
@@ -15,7 +16,11 @@ from network.timetable import Service, Train
 
 @dataclass(frozen=True)
 class Outcome:
-    """What becomes of a service: no stay if it is cancelled, and two if it is held at a signal."""
+    """What becomes of a service. It has no stay if it is cancelled, and one more for each halt on its way.
+
+    A service that begins or ends at an extra stop has an outcome for each part that runs, and one for the part
+    that is cancelled. Their `planned` runs are pieces of the whole. A diverted run has fewer calls than `planned`.
+    """
 
     planned: Run
     stays: tuple[Stay, ...] = ()
@@ -35,12 +40,20 @@ class Outcome:
 
     @property
     def changed(self) -> bool:
-        return self.runs != [self.planned]
+        return self.runs != [self.planned] or self.service.whole is not None
+
+    @property
+    def diverted(self) -> bool:
+        return any(run.service.diverted for run in self.runs)
 
     @property
     def route(self) -> Route:
-        routes = [run.route for run in self.runs]
-        return rejoined(*routes) if len(routes) > 1 else routes[0]
+        """With a place for each station, and none for a signal."""
+
+        def extended(route: Route, run: Run) -> Route:
+            return rejoined(route, run.route) if run.service.calls[0].at_signal else route.then(run.route)
+
+        return reduce(extended, self.runs[1:], self.runs[0].route)
 
     @property
     def rerouted(self) -> bool:
@@ -63,36 +76,38 @@ class Plan:
 
     @cached_property
     def outcomes(self) -> Mapping[Service, Outcome]:
-        stays, units = defaultdict(list), {}
-        for duty in self.duties:
-            for stay in duty.stays():
-                service = stay.run.service.whole or stay.run.service
-                stays[service].append(stay)
-                units[service] = duty
-        return {
-            service: Outcome(planned.run, tuple(stays[service]), units.get(service))
-            for service, planned in self.disruption.planned.items()
-        }
+        return {outcome.service: outcome for own in self._outcomes.values() for outcome in own}
+
+    def outcomes_of(self, train: Train) -> list[Outcome]:
+        """In running order. Together they cover each of its calls."""
+        return [outcome for service in train.services for outcome in self._outcomes[service]]
 
     @cached_property
     def turns(self) -> list[Turn]:
         """The short-turns, in order of arrival."""
-        planned = {(a.service, b.service) for duty in self.disruption.baseline for a, b in pairwise(duty.runs)}
-        turns = (
-            Turn(a, b)
-            for duty in self.duties
-            for a, b in pairwise(duty.runs)
-            if a.service.train is not b.service.train
-            and (a.service.whole or a.service, b.service.whole or b.service) not in planned
-        )
+        turns = (Turn(a, b) for duty in self.duties for a, b in pairwise(duty.runs) if not self.is_planned(a, b))
         return sorted(turns, key=lambda turn: turn.arriving.arrival)
+
+    def is_planned(self, arriving: Run, departing: Run) -> bool:
+        """Whether the unit stays with its service, or goes on to the one that the timetable gives it."""
+        one, other = arriving.service, departing.service
+        if one.ends_early or other.starts_late:
+            return one.timetabled is other.timetabled
+        following = self._following.get(one.timetabled)
+        return following is not None and following.calls[0] is other.calls[0]
 
     @cached_property
     def stabled(self) -> list[Stay]:
         """The last stay of each unit that stops short and is not turned."""
-        ends = {duty.runs[-1].service for duty in self.disruption.baseline}
         last = (list(duty.stays())[-1] for duty in self.duties)
-        return [stay for stay in last if (stay.run.service.whole or stay.run.service) not in ends]
+        return [stay for stay in last if stay.run.service.ends_early or stay.run.service.timetabled in self._following]
+
+    @cached_property
+    def caught(self) -> list[Stay]:
+        """The trains that are on closed track when it closes, or too near to stop."""
+        disruption = self.disruption
+        stays = (stay for duty in self.duties for stay in duty.stays() if stay.run.departure < disruption.now)
+        return [stay for stay in stays if any(disruption.meets(stay, closure) for closure in disruption.blockages)]
 
     @cached_property
     def changed_trains(self) -> set[Train]:
@@ -104,7 +119,7 @@ class Plan:
     def window(self) -> tuple[int, int]:
         """From the start of the blockage until it has ended and the last changed service has arrived."""
         changed = (run for o in self.outcomes.values() if o.changed for run in o.runs or [o.planned])
-        return self.disruption.closure.start, max([self.disruption.closure.end, *(run.arrival for run in changed)])
+        return self.disruption.since, max([self.disruption.end, *(run.arrival for run in changed)])
 
     @cached_property
     def trains(self) -> list[Train]:
@@ -117,3 +132,34 @@ class Plan:
             or (train.services[0].departure < end and train.services[-1].arrival >= start)
         )
         return sorted(about, key=lambda train: (train.services[0].departure, train.number))
+
+    @cached_property
+    def _following(self) -> Mapping[Service, Service]:
+        return {a.service: b.service for duty in self.disruption.baseline for a, b in pairwise(duty.runs)}
+
+    @cached_property
+    def _outcomes(self) -> Mapping[Service, Sequence[Outcome]]:
+        journeys = defaultdict(list)
+        for duty in self.duties:
+            for stays in duty.journeys():
+                journeys[stays[0].run.service.timetabled].append((stays, duty))
+        return {service: list(_parts(stay.run, journeys[service])) for service, stay in self.disruption.planned.items()}
+
+
+def _parts(planned: Run, journeys: Sequence[tuple[list[Stay], Duty]]) -> Iterator[Outcome]:
+    whole = planned.service
+
+    def part(start: Halt, end: Halt) -> Run:
+        service = piece(whole, start, end)
+        return planned if service is whole else planned_piece(planned, service)
+
+    reached = start_of(whole)
+    for stays, duty in sorted(journeys, key=lambda journey: journey[0][0].run.service.first):
+        first, last = stays[0].run.service, stays[-1].run.service
+        start, end = start_of(first if first.starts_late else whole), end_of(last if last.ends_early else whole)
+        if start.before > reached.before:
+            yield Outcome(part(reached, start))
+        yield Outcome(part(start, end), tuple(stays), duty)
+        reached = end
+    if reached.after < len(whole.calls):
+        yield Outcome(part(reached, end_of(whole)))

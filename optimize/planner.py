@@ -8,6 +8,7 @@ from time import monotonic
 from network.disruption import Disruption
 from network.messages import NoPlanError, Notes
 from network.routes import Router
+from network.wishes import Wish
 from optimize.cautions import note_cautions
 from optimize.compact import CompactModel
 from optimize.model import Model
@@ -29,28 +30,18 @@ def best_plan(
 ) -> Plan:
     """Each attempt is made only if the one before is shown to have no plan.
 
-    At first only the trains that head for the closed track are held at signals, then also those that follow a
-    train that cannot go on. At last the timetable's own conflicts between trains under way may grow.
+    At first a train under way can be held at the last few signals before its obstacle, then at any. At last the
+    timetable's own conflicts between trains under way may grow.
     """
     deadline = monotonic() + time_limit
     for cautious, lenient in ((False, False), (True, False), (True, True)):
-        disruption = replace(disruption, lenient=True) if lenient else disruption
-        scope = Scope(disruption, router, notes, cautious)
-        search = Search(scope, FORMULATIONS[formulation], deadline)
+        attempt = replace(disruption, lenient=True) if lenient else disruption
+        search = Search(Scope(attempt, router, notes, cautious), FORMULATIONS[formulation], deadline)
         search.find_cheapest(progress)
         if search.bound < inf:
             break
     else:
-        trains = dict.fromkeys(
-            run.service.train.number
-            for duty in scope.active
-            for run in duty.runs
-            if run.service in scope.tasks and run.departure < disruption.closure.start
-        )
-        raise NoPlanError(
-            f"No plan keeps the trains apart that are under way when the blockage begins ({', '.join(trains)}). "
-            "Some are too close to stop at a signal. Try a --from that is a few minutes earlier."
-        )
+        raise _why_not(attempt, router, deadline)
     if search.best is None:
         raise NoPlanError(f"No plan was found within the time limit of {time_limit:g} s. Raise --time-limit.")
     if not search.proven:
@@ -61,6 +52,34 @@ def best_plan(
             notes.add("The plan is optimal, but the time ran out before it was shown to change least")
     duties = sorted(search.best, key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
     cost = float(search.price.cost)
-    plan = Plan(disruption, tuple(duties), cost, cost if search.proven else float(search.bound), search.proven)
+    plan = Plan(attempt, tuple(duties), cost, cost if search.proven else float(search.bound), search.proven)
     note_cautions(plan, notes)
     return plan
+
+
+def _why_not(disruption: Disruption, router: Router, deadline: float) -> NoPlanError:
+    if clash := _clashing_wishes(disruption, router, deadline):
+        texts = "; ".join(wish.text for wish in clash)
+        if len(clash) > 1:
+            return NoPlanError(f"These wishes cannot all hold: {texts}. Drop one of them.")
+        return NoPlanError(f"No plan can grant this wish: {texts}. Drop it, or check its trains and station.")
+    now = disruption.now
+    runs = (run for duty in disruption.in_force for run in duty.runs if run.departure < now < run.arrival)
+    trains = ", ".join(dict.fromkeys(run.service.train.number for run in runs))
+    return NoPlanError(
+        f"No plan keeps the trains apart that are under way when the blockage begins ({trains}). "
+        "Some are too close to stop at a signal. Try a --from that is a few minutes earlier."
+    )
+
+
+def _clashing_wishes(disruption: Disruption, router: Router, deadline: float) -> list[Wish]:
+    """Those that are left when each is dropped that is not needed for there to be no plan."""
+    needed = list(disruption.wishes)
+    for wish in disruption.wishes:
+        others = tuple(other for other in needed if other is not wish)
+        scope = Scope(replace(disruption, wishes=others), router, Notes(), cautious=True)
+        search = Search(scope, CompactModel, deadline)
+        search.find_cheapest(lambda _: None, any_will_do=True)
+        if search.bound == inf:
+            needed.remove(wish)
+    return needed

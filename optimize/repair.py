@@ -32,7 +32,7 @@ def repaired(scope: Scope, wishes: Sequence[Duty], deadline: float) -> list[Duty
 
 class _Repair:
     def __init__(self, scope: Scope, wishes: Sequence[Duty]) -> None:
-        self._scope, self._start = scope, scope.disruption.closure.start
+        self._scope, self._start = scope, scope.disruption.now
         self._waiting = list(wishes)
         self._displaced: set[Duty] = set()
         self._placed: list[Duty] = []
@@ -89,12 +89,7 @@ class _Repair:
 
     def _stub(self, duty: Duty) -> Duty | None:
         """What a unit has begun already, and holds whoever is placed before it."""
-        scope = self._scope
-        begun = [
-            scope.tasks[r.service].planned.run if r.service in scope.tasks else r
-            for r in duty.runs
-            if r.departure < self._start
-        ]
+        begun = [run for run in duty.runs if run.departure < self._start]
         if not begun:
             return None
         later = duty.runs[len(begun) :]

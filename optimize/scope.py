@@ -1,52 +1,74 @@
 """The part of the timetable that is planned anew. It starts with the trains that the blockage cuts, and grows."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from network.disruption import Disruption
-from network.messages import DAY, Notes
+from network.messages import Notes
 from network.occupancy import Booking, Occupancy
 from network.routes import Router
 from network.schedule import Duty, Run, Stay
 from network.timetable import Service
-from optimize.cuts import Cut, find_cuts
-from optimize.holding import hold_trains
+from network.wishes import CancelWish, TrackWish
+from optimize.cuts import find_cuts
 from optimize.inherited import InheritedConflicts
-from optimize.options import OptionFinder
-from optimize.problem import Ending, Link, Pair, Problem, Task
-from optimize.turns import short_turns
-
-LONGEST_DELAY = DAY
+from optimize.links import planned_links, supplies
+from optimize.problem import Link, Option, Problem, Supply, Task
+from optimize.tasks import TaskMaker
+from optimize.turns import ShortTurns
 
 
 class Scope:
     """The `active` duties are in the problem. The `passive` ones run as planned, until a plan is in their way."""
 
     def __init__(self, disruption: Disruption, router: Router, notes: Notes, cautious: bool = False) -> None:
-        self.disruption = disruption
+        self.disruption, self.duties = disruption, disruption.baseline
         self.inherited = InheritedConflicts(disruption)
-        self.duties = hold_trains(disruption, cautious)
         self.active: dict[Duty, None] = {}
         self.passive = self.occupancy(self.duties)
+        self.services: dict[Service, list[Task]] = {}
+        """The tasks of each service of the active duties, and of those that `prepare` was called for."""
         self.tasks: dict[Service, Task] = {}
-        """Of the active duties, and of those that `prepare` was called for."""
-        self.links: dict[Pair, Link] = {}
-        self._finder = OptionFinder(disruption, router, notes)
+        """The task that each of those services, and each piece of one, belongs to."""
+        self.history: dict[Service, tuple[Run, ...]] = {}
+        """The runs that are over and done with, by the service that comes after them."""
+        self._links: dict[tuple[Service, Service, str], Link] = {}
+        self._supplies: dict[tuple[Service, str], Supply] = {}
 
-        start = disruption.closure.start
-        under_way = [run.departure for duty in self.duties for run in duty.runs if run.departure < start < run.arrival]
-        self._horizon = min(under_way, default=start) - disruption.rules.signalling.sight_and_reaction
+        since = disruption.since
+        under_way = [run.departure for duty in self.duties for run in duty.runs if run.departure < since < run.arrival]
+        self._horizon = min(under_way, default=since) - disruption.rules.signalling.sight_and_reaction
+        wishes = disruption.wishes
+        self._wished = {w.train for w in wishes if isinstance(w, TrackWish)}
+        self._wished |= {service.train for w in wishes if isinstance(w, CancelWish) for service in w.services}
         self._cuts = {duty: list(find_cuts(disruption, duty)) for duty in self.duties}
-        self.activate(duty for duty in self.duties if self._cuts[duty] or any(run.service.whole for run in duty.runs))
         cuts = [cut for own in self._cuts.values() for cut in own]
-        for link in short_turns(cuts, self.tasks, disruption.rules, notes):
-            self.links.setdefault((link.arriving, link.departing), link)
+        self._maker = TaskMaker(disruption, router, cuts, notes, cautious)
+        self.activate(duty for duty in self.duties if self._cuts[duty] or self._is_touched(duty))
+        for link in ShortTurns(disruption, self._maker.stopping, notes).links(cuts, self.services):
+            self._links.setdefault((link.arriving, link.departing, link.station), link)
+        for duty in disruption.earlier.duties if disruption.earlier else ():
+            self._keep_to(duty)
 
     @property
     def problem(self) -> Problem:
         services = (run.service for duty in self.active for run in duty.runs)
-        tasks = {service: self.tasks[service] for service in services if service in self.tasks}
-        return Problem(tasks, tuple(link for link in self.links.values() if link.arriving in tasks))
+        tasks = {task.service: task for service in services for task in self.services.get(service, ())}
+        links = tuple(link for link in self._links.values() if link.arriving in tasks)
+        return Problem(tasks, links, tuple(supply for supply in self._supplies.values() if supply.departing in tasks))
+
+    def option(self, run: Run) -> Option:
+        options = self.tasks[run.service].options
+        return next(
+            o for o in options if (o.run.offsets, o.run.service, o.run.route) == (run.offsets, run.service, run.route)
+        )
+
+    def link(self, arriving: Run, departing: Run) -> Link | None:
+        return self._links.get(self._link_key(arriving, departing))
+
+    def supply(self, first: Run) -> Supply:
+        return self._supplies[self.tasks[first.service].service, first.service.origin]
 
     def activate(self, duties: Iterable[Duty]) -> None:
         for duty in duties:
@@ -67,47 +89,54 @@ class Scope:
 
     def prepare(self, duty: Duty) -> None:
         """Make the tasks and links of a duty, but for its runs that are over and done with."""
-        if duty.runs[-1].service in self.tasks:
+        if duty.runs[-1].service in self.services:
             return
-        rules, closure, cuts = self.disruption.rules, self.disruption.closure, self._cuts[duty]
         stays = list(duty.stays())
-        while len(stays) > 1 and max(end for _, _, end in self.passive.spans(stays[0])) <= self._horizon:
+        while len(stays) > 1 and self._is_history(stays[0]):
             del stays[0]
-        endings = self._endings(duty, cuts)
-        across = {service for cut in cuts for service in cut.across}
-        committed = {service for cut in cuts if cut.committed for service in cut.across}
-        cancellable = False
-        for stay in stays:
-            service, terms = stay.run.service, rules.terms(stay.run.service.train)
-            cancellable |= any(cut.across[0].train is service.train for cut in cuts)
-            has_left = service.departure < closure.start
-            may_wait = rules.wait_for_opening or service not in across or service in committed
-            penalty = terms.cancel_penalty if rules.count_closed_services or service not in across else 0
-            self.tasks[service] = Task(
-                planned=stay,
-                options=self._finder.options(stay.run, may_wait),
-                latest=service.departure if has_left else max(service.departure, closure.end) + LONGEST_DELAY,
-                delay_penalty=0 if service.ends_at_signal else terms.delay_penalty,
-                cancel_penalty=penalty if cancellable and not has_left and not service.whole else None,
-                has_unit=stay is stays[0],
-                ending=endings.get(service),
-            )
-        for arriving, departing in pairwise(stay.run for stay in stays):
-            self.links[arriving.service, departing.service] = self._planned_link(arriving, departing)
+        runs = [stay.run for stay in stays]
+        self.history[runs[0].service] = duty.runs[: -len(runs)]
+        for task in self._maker.tasks(duty, (run.service for run in runs)):
+            self.services.setdefault(task.service.timetabled, []).append(task)
+            self.tasks |= dict.fromkeys((task.service, *(option.run.service for option in task.options)), task)
+        for link in planned_links(self.disruption, runs, self.services):
+            self._links[link.arriving, link.departing, link.station] = link
+        for supply in supplies(runs[0].service, self._cuts[duty], self.services):
+            self._supplies.setdefault((supply.departing, supply.station), supply)
 
-    def _endings(self, duty: Duty, cuts: Sequence[Cut]) -> dict[Service, Ending]:
-        """A unit may be stabled short of the blockage. One that had to wait at a signal may end with its train."""
-        stabling = Ending(self.disruption.closure.end, self.disruption.rules.stabling_penalty, early=True)
-        stops = [service for cut in cuts for service in cut.before]
-        stops += [(cut.across + cut.after)[-1] for cut in cuts if cut.committed]
-        return dict.fromkeys(stops, stabling) | {duty.runs[-1].service: Ending(duty.stabled_until)}
+    def _is_history(self, stay: Stay) -> bool:
+        over = max(end for _, _, end in self.passive.spans(stay)) <= self._horizon
+        return over and stay.run.service.train not in self._wished
 
-    def _planned_link(self, arriving: Run, departing: Run) -> Link:
-        places = {arriving.route.destination: departing.route.origin}
-        reverses = arriving.route.destination.direction is not departing.route.origin.direction
-        for option in self.tasks[arriving.service].options:
-            place = option.run.route.destination
-            if not reverses or place.can_turn(departing.service.train.stock.length):
-                places.setdefault(place, place.reversed if reverses else place)
-        time = self.disruption.time_between(arriving.service, departing.service)
-        return Link(arriving.service, departing.service, time, places)
+    def _is_touched(self, duty: Duty) -> bool:
+        """By a wish, or by the plan in force."""
+        current = self.disruption.current
+        return any(s.run.service.train in self._wished or list(current(s.run.service)) != [s] for s in duty.stays())
+
+    def _keep_to(self, duty: Duty) -> None:
+        """A link of the plan in force is no change. Once the unit has left by it, there is no other."""
+        runs, now = [run for run in duty.runs if run.service in self.tasks], self.disruption.now
+        for arriving, departing in pairwise(runs):
+            key = self._link_key(arriving, departing)
+            if departing.departure < now:
+                usual = self._links.get(key)
+                self._cut_off(departing)
+                time = min(departing.departure - arriving.arrival, usual.minimum_time if usual else 0)
+                places = {arriving.route.destination: departing.route.origin}
+                self._links[key] = Link(*key, time, places, short_turn=usual is None or usual.short_turn)
+            elif key in self._links:
+                self._links[key] = replace(self._links[key], change=0)
+        if runs and runs[0].departure < now:
+            first, service = runs[0], self.tasks[runs[0].service].service
+            roster = next(each for each in self.duties if any(run.service is service for run in each.runs))
+            self._cut_off(first)
+            unit = next(run.service for run in roster.runs if run.service in self.services)
+            self._supplies[service, first.service.origin] = Supply(unit, service)
+
+    def _cut_off(self, run: Run) -> None:
+        service = self.tasks[run.service].service
+        self._links = {key: link for key, link in self._links.items() if link.departing is not service}
+        self._supplies = {key: supply for key, supply in self._supplies.items() if supply.departing is not service}
+
+    def _link_key(self, arriving: Run, departing: Run) -> tuple[Service, Service, str]:
+        return self.tasks[arriving.service].service, self.tasks[departing.service].service, arriving.service.destination

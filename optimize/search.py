@@ -2,18 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import product
 from math import ceil, gcd, inf, lcm
 from time import monotonic
 
-from network.rules import Rules
+from network.disruption import Disruption
 from network.schedule import Duty
 from optimize.highs import Solver
 from optimize.model import Model
 from optimize.pricing import Price, price_of
-from optimize.problem import Pair, Problem
+from optimize.problem import Pair
 from optimize.repair import repaired
 from optimize.scope import Scope
-from optimize.windows import least_cost, narrowed, pruned
+from optimize.windows import is_widest, least_cost, narrowed, pruned
 
 FIRST_WINDOW = 3600
 """The seconds of delay that the first budget leaves room for."""
@@ -35,7 +36,7 @@ class Search:
         self._scope, self._formulation, self._deadline = scope, formulation, deadline
         self._pairs: dict[frozenset[object], Pair] = {}
         self._problem = pruned(scope.problem)
-        self._step = _cost_step(scope.disruption.rules)
+        self._step = _cost_step(scope.disruption)
         self.bound = least_cost(self._problem)
         """Infinite if there is no plan at all."""
 
@@ -43,7 +44,7 @@ class Search:
     def proven(self) -> bool:
         return self.price.cost < self.bound + self._step / 2
 
-    def find_cheapest(self, progress: Callable[[str], None]) -> None:
+    def find_cheapest(self, progress: Callable[[str], None], any_will_do: bool = False) -> None:
         floor, step = self.bound, self._step
         penalties = [task.delay_penalty for task in self._problem.tasks.values() if task.delay_penalty]
         budget = floor + step * ceil(FIRST_WINDOW * min(penalties, default=1) / step)
@@ -51,10 +52,10 @@ class Search:
             model = self._model(budget)
             tie_break = step / (4 * model.most_change() + 4)
             answer = Solver(model).minimise(model.cost() + tie_break * model.change(), step / 2, self._deadline)
-            beyond_budget = inf if self.best is None and _same_windows(model.problem, self._problem) else budget + step
+            beyond_budget = inf if self.best is None and is_widest(model.problem, self._problem) else budget + step
             self._raise_bound(min(answer.bound - step / 4, beyond_budget))
             progressed = answer.duties is not None and self._consider(answer.duties)
-            if self.best is not None and not progressed:
+            if self.best is not None and (any_will_do or not progressed):
                 return
             if self.best is not None:
                 budget = self.price.cost - step
@@ -63,7 +64,7 @@ class Search:
             elif not progressed:
                 return
             best = "no plan yet" if self.best is None else f"best plan {self.price.cost:.10g}"
-            progress(f"{len(self._problem.tasks)} services in the model: {best}, bound {self.bound:.10g}")
+            progress(f"{len(self._problem.services)} services in the model: {best}, bound {self.bound:.10g}")
 
     def find_least_change(self) -> bool:
         """Among the plans that cost no more than the best. Returns whether that was completed."""
@@ -106,9 +107,11 @@ class Search:
         for duty in (*replanned, *joining):
             for stay in duty.stays():
                 for other in occupancy.overlaps(stay, duty, MARGIN):
-                    pair = (stay.run.service, other.stay.run.service)
-                    if all(service in self._problem.tasks for service in pair):
-                        self._pairs.setdefault(frozenset(pair), pair)
+                    wholes = (stay.run.service.timetabled, other.stay.run.service.timetabled)
+                    for first, second in product(*(self._problem.services.get(whole, ()) for whole in wholes)):
+                        if first is not second:
+                            pair = (first.service, second.service)
+                            self._pairs.setdefault(frozenset(pair), pair)
         return improved or len(self._pairs) > known
 
     def _keep(self, duties: list[Duty] | None) -> bool:
@@ -118,16 +121,8 @@ class Search:
         return True
 
 
-def _same_windows(one: Problem, other: Problem) -> bool:
-    return all(
-        (task.latest, len(task.options)) == (other.tasks[service].latest, len(other.tasks[service].options))
-        for service, task in one.tasks.items()
-    )
-
-
-def _cost_step(rules: Rules) -> float:
+def _cost_step(disruption: Disruption) -> float:
     """The greatest number that every penalty is a multiple of."""
-    every = (rules.default, *rules.special.values())
-    penalties = [rules.stabling_penalty, *(p for terms in every for p in (terms.cancel_penalty, terms.delay_penalty))]
-    fractions = [Fraction(str(penalty)) for penalty in penalties]
+    penalties = {penalty for service in disruption.planned for penalty in disruption.penalties(service)}
+    fractions = [Fraction(str(penalty)) for penalty in (disruption.rules.stabling_penalty, *(penalties or [1]))]
     return gcd(*(f.numerator for f in fractions)) / lcm(*(f.denominator for f in fractions))

@@ -1,56 +1,112 @@
-"""The short-turns that a blockage makes possible."""
+"""The short-turns that a blockage makes possible: a unit that stops short takes over a train that has none."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from network.berths import Place
+from network.disruption import Disruption
+from network.halts import has_room_for_passengers, start_of
 from network.messages import Notes
-from network.rules import Rules
 from network.timetable import Service
+from network.traction import can_stand_in
+from network.wishes import TurnWish
 from optimize.cuts import Cut
 from optimize.problem import Link, Task
+from optimize.stopping import Stopping
 
-TURNING_STATIONS = 2
-"""The paper's primary and secondary station: the last two before the blockage at which a train can turn."""
-SHORT_TURN = 1
+SHORT_TURN, OTHER_LINE = 1, 2
+"""What these count for, when equally good plans are compared."""
 
 
-def short_turns(cuts: Sequence[Cut], tasks: Mapping[Service, Task], rules: Rules, notes: Notes) -> Iterator[Link]:
-    """A cut train can take over one of its line that lacks a unit: another cut train, or one rostered after one."""
-    trains = {cut.across[0].train for cut in cuts}
-    orphans = [s for cut in cuts for s in (*cut.after, *(s for s in cut.rostered if s.train not in trains))]
-    departures = sorted((s for s in dict.fromkeys(orphans) if not s.train.freight), key=lambda s: s.departure)
-    used = set()
-    for cut in cuts:
-        train, stations = cut.across[0].train, 0
-        for arriving in () if train.freight else cut.before:
-            if not (stations < TURNING_STATIONS if rules.turn_at is None else arriving.destination in rules.turn_at):
-                continue
-            links: list[Link] = []
-            for departing in departures:
-                if departing.origin != arriving.destination or departing.train.line != train.line:
-                    continue
-                places = _turning_places(tasks[arriving], tasks[departing])
-                if places and arriving.train.stock.length > departing.train.stock.length:
-                    notes.add("A unit does not turn into a train that is timetabled to be shorter", train.line)
-                elif places and departing.train is not train:
-                    time = rules.terms(departing.train).turn_time
-                    skipped = sum(link.departing.departure >= arriving.arrival + time for link in links)
-                    links.append(
-                        Link(arriving, departing, time, places, short_turn=True, change=SHORT_TURN + skipped**2)
+class _End(NamedTuple):
+    """Where a task may arrive or leave in one station, and when the timetable has that."""
+
+    task: Task
+    service: Service
+    places: list[Place]
+
+
+class ShortTurns:
+    def __init__(self, disruption: Disruption, stopping: Stopping, notes: Notes) -> None:
+        self._disruption, self._stopping, self._notes = disruption, stopping, notes
+        self._rosters = {run.service: duty for duty in disruption.baseline for run in duty.runs}
+        self._forbidden = [wish for wish in disruption.wishes if isinstance(wish, TurnWish) and not wish.wanted]
+
+    def links(self, cuts: Sequence[Cut], tasks: Mapping[Service, Sequence[Task]]) -> Iterator[Link]:
+        departures: dict[str, list[_End]] = defaultdict(list)
+        for end in sorted(self._departures(cuts, tasks), key=lambda end: end.service.departure):
+            departures[end.service.origin].append(end)
+        turn_at, used = self._disruption.rules.turn_at, set()
+        for arriving in (end for own in tasks.values() for task in own for end in _arrivals(task)):
+            station, let_go = arriving.service.destination, 0
+            for departing in departures[station] if turn_at is None or station in turn_at else ():
+                if (places := _places(arriving, departing)) and self._may_take_over(
+                    arriving.service, departing.service
+                ):
+                    time = self._disruption.rules.terms(departing.service.train).turn_time
+                    change = SHORT_TURN + let_go**2
+                    change += OTHER_LINE * (arriving.service.train.line != departing.service.train.line)
+                    yield Link(arriving.task.service, departing.task.service, station, time, places, True, change)
+                    let_go += departing.service.departure >= arriving.task.earliest_arrival(station) + time
+                    used.add(station)
+        for station in sorted(turn_at - used) if cuts and turn_at else ():
+            self._notes.add(
+                "No train can turn at some of the named stations. It takes a stop short of the closed track, room, a "
+                "signal for the way back, and a train of the same line in the other direction",
+                station,
+            )
+
+    def _departures(self, cuts: Sequence[Cut], tasks: Mapping[Service, Sequence[Task]]) -> Iterator[_End]:
+        """Of the trains that may lack a unit: from their stops, and from extra ones beyond the closed track."""
+        layout = self._disruption.layout
+        orphans = dict.fromkeys(service for cut in cuts for service in (*cut.after, *cut.rostered))
+        for service in orphans:
+            task = tasks[service][0]
+            if not task.begun and (own := [o.run for o in task.options if o.run.service.first == service.first]):
+                yield _End(task, service, [run.route.origin for run in own])
+        for service, (*_, rest) in tasks.items():
+            starts = self._stopping.stops(service).starts if rest.is_rest and not rest.begun else ()
+            for piece in dict.fromkeys(option.run.service for option in rest.options if starts):
+                if not piece.calls[0].at_signal and start_of(piece).before in starts:
+                    origins = (option.run.route.origin for option in rest.options if option.run.service is piece)
+                    yield _End(
+                        rest, piece, [p for p in origins if has_room_for_passengers(layout, p.berth, piece.train)]
                     )
-            stations += bool(links)
-            used |= {link.departing.origin for link in links}
-            yield from links
-    for station in sorted(rules.turn_at - used) if cuts and rules.turn_at else ():
-        notes.add(
-            "No train can turn at some of the named stations. It takes a stop short of the closed track, room, a "
-            "signal for the way back, and a train of the same line that stops there in the other direction",
-            station,
+
+    def _may_take_over(self, arriving: Service, departing: Service) -> bool:
+        one, other = arriving.train, departing.train
+        if any(wish.covers(one, arriving.destination, other) for wish in self._forbidden):
+            return False
+        if self._rosters[arriving.timetabled] is self._rosters[departing.timetabled]:
+            if departing.timetabled.departure <= arriving.timetabled.departure:
+                return False
+            if arriving.calls[-1] is one.calls[-1] and departing.calls[0] is other.calls[0]:
+                return True
+        elif not self._disruption.rules.share_units(one, other):
+            return False
+        if one.freight or other.freight:
+            return False
+        if one.stock.length > other.stock.length:
+            self._notes.add("A unit does not turn into a train that is timetabled to be shorter", one.line)
+            return False
+        if not can_stand_in(one.stock, other.stock):
+            self._notes.add("An electric unit does not turn into a train that may leave its wires", one.line)
+            return False
+        return True
+
+
+def _arrivals(task: Task) -> Iterator[_End]:
+    """A unit may turn wherever it may stop short."""
+    runs = [option.run for option in task.options if option.ending and option.ending.early]
+    for service in {run.service.destination: run.service for run in reversed(runs)}.values():
+        yield _End(
+            task, service, [run.route.destination for run in runs if run.service.destination == service.destination]
         )
 
 
-def _turning_places(arriving: Task, departing: Task) -> dict[Place, Place]:
-    length = departing.service.train.stock.length
-    origins = {option.run.route.origin for option in departing.options}
-    arrivals = (option.run.route.destination for option in arriving.options)
-    return {place: place.reversed for place in arrivals if place.reversed in origins and place.can_turn(length)}
+def _places(arriving: _End, departing: _End) -> dict[Place, Place]:
+    """The unit goes back the way that it came, or on with a later train in its own direction."""
+    length, origins = departing.service.train.stock.length, set(departing.places)
+    onward = {place: place for place in arriving.places if place in origins}
+    return onward | {p: p.reversed for p in arriving.places if p.reversed in origins and p.can_turn(length)}

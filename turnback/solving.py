@@ -70,7 +70,7 @@ def solve(
     check_names(settings, railway.timetable, sources.timetables)
     check_days(railway.timetable, closure, settings, notes)
     note_overruled(settings, notes)
-    disruption = Disruption(layout, railway.timetable, railway.baseline, closure, railway.rules)
+    disruption = Disruption(layout, railway.timetable, railway.baseline, (closure,), railway.rules, closure.start)
 
     say(f"Planning around {closure.label}")
     with interruptible():

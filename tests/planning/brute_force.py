@@ -44,14 +44,14 @@ def _blocking(disruption, stay):
 
 def _on_closed_track(disruption, run):
     uses = _blocking(disruption, Stay(run, run.arrival))
-    return min((use.start for section, use in uses.items() if section in disruption.closure.sections), default=None)
+    return min((use.start for section, use in uses.items() if section in disruption.given[0].sections), default=None)
 
 
 def _across(disruption, train):
     """The places in the train's row of services of those over the closed track, if it comes while that is closed."""
     times = [_on_closed_track(disruption, disruption.planned[service].run) for service in train.services]
     across = [index for index, time in enumerate(times) if time is not None]
-    return across if across and times[across[0]] < disruption.closure.end else []
+    return across if across and times[across[0]] < disruption.end else []
 
 
 def _duties(situation, cut, train):
@@ -62,7 +62,7 @@ def _duties(situation, cut, train):
     for services, stabled in _work(disruption, cut, train.services[:1]):
         for runs in product(*(_runs(situation, cut, service) for service in services)):
             if all(a.route.destination.berth is b.route.origin.berth for a, b in pairwise(runs)):
-                yield _timed(disruption, Duty(runs, disruption.closure.end if stabled else None))
+                yield _timed(disruption, Duty(runs, disruption.end if stabled else None))
 
 
 def _work(disruption, cut, done):
@@ -88,7 +88,7 @@ def _runs(situation, cut, service):
         for legs in {tuple(fastest), tuple(map(max, fastest, leg_times(planned.offsets)))}:
             run = replace(planned, route=route, offsets=with_leg_times(planned.offsets, legs))
             needed = _on_closed_track(disruption, run)
-            wait = 0 if needed is None else max(0, disruption.closure.end - needed)
+            wait = 0 if needed is None else max(0, disruption.end - needed)
             if not wait or disruption.rules.wait_for_opening or service.train not in cut:
                 runs.append(replace(run, departure=run.departure + wait))
     return runs

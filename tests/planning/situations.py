@@ -42,7 +42,7 @@ def situation(line, *trains, block, during=("08:00", "09:00"), turns=(), terms=N
     router, rules = Router(layout), Rules(default=Terms(**terms or {}), **rules)
     closure = close(layout, tuple(block.split(":")), *map(at, during), "--block")
     baseline = allocate(router, day, rules.signalling, notes)
-    return Situation(Disruption(layout, day, baseline, closure, rules), router, notes, texts)
+    return Situation(Disruption(layout, day, baseline, (closure,), rules, closure.start), router, notes, texts)
 
 
 def turns_of(plan):

@@ -43,7 +43,7 @@ def test_the_checker_confirms_the_plan_and_its_cost_is_what_its_runs_add_up_to(s
 @pytest.mark.parametrize("seed", range(8))
 def test_with_no_blockage_a_timetable_comes_back_unchanged_even_if_every_train_is_planned_anew(seed, formulation):
     given = random_situation(seed, stations=4, trains=3, tiny=True)
-    open_line = replace(given.disruption, closure=replace(given.disruption.closure, sections=frozenset()))
+    open_line = replace(given.disruption, given=())
     scope = Scope(open_line, given.router, given.notes)
     scope.activate(scope.duties)
     search = Search(scope, FORMULATIONS[formulation], inf)
@@ -74,7 +74,7 @@ def test_no_change_is_needless(seed):
 @seeds
 def test_the_past_is_not_changed_and_no_train_leaves_early(seed):
     _, plan = solved(seed)
-    disruption, start = plan.disruption, plan.disruption.closure.start
+    disruption, start = plan.disruption, plan.disruption.now
 
     def reserved(stays):
         uses = (use for stay in stays for use in blocking_of(disruption.layout, disruption.rules.signalling, stay))

@@ -1,0 +1,1 @@
+"""The parts of `network.checker`, one for each thing that a plan can get wrong."""

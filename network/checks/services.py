@@ -1,0 +1,114 @@
+"""Each service runs at most once, on track that suits it, no sooner or faster than it may, and as it did so far."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from network.disruption import Disruption
+from network.faults import Conflict, fault
+from network.halts import end_of, fastest_run
+from network.schedule import Duty, Run, leg_times, suitable_berths
+from network.timetable import Service, Train
+from network.traction import has_power
+from network.wrong_line import unsignalled_steps, wrong_line_steps
+
+
+def service_faults(disruption: Disruption, duties: Sequence[Duty]) -> Iterator[Conflict]:
+    by_train: dict[Train, list[Run]] = defaultdict(list)
+    for run in (run for duty in duties for run in duty.runs):
+        by_train[run.service.train].append(run)
+    for train in disruption.timetable.trains:
+        runs = sorted(by_train[train], key=lambda run: _stretch(run.service))
+        for one, other in pairwise(runs):
+            if _stretch(other.service)[0] < _stretch(one.service)[1]:
+                yield fault("service", other, "it runs more than once")
+        for service in train.services:
+            own = [run for run in runs if run.service.timetabled is service]
+            yield from _past_faults(disruption, service, own)
+            for run in own if own != [disruption.planned[service].run] else ():
+                yield from _run_faults(disruption, run)
+
+
+def _stretch(service: Service) -> tuple[float, float]:
+    """From and to which call of its train. A signal lies half way between two."""
+    whole = service.timetabled
+    last = end_of(service if service.ends_early else whole)
+    return service.first + service.calls[0].at_signal / 2, whole.first + last.before - last.call.at_signal / 2
+
+
+def _past_faults(disruption: Disruption, service: Service, runs: Sequence[Run]) -> Iterator[Conflict]:
+    """What had left keeps its departure, the track that it had entered, and its arrival if it had come."""
+    layout, signalling, now = disruption.layout, disruption.rules.signalling, disruption.now
+    begun, left = disruption.begun(service), [run for run in runs if run.departure < now]
+    for before in begun[len(left) :]:
+        yield fault("service", before, "it is cancelled, but had left before the blockage")
+    for run in left[len(begun) :]:
+        yield fault("time", run, "it leaves at a time that has passed")
+    for before, run in zip(begun, left, strict=False):
+        entered = {hold.section for hold in before.holds(layout, signalling) if before.departure + hold.entry < now}
+        if run != before and (
+            before.arrival <= now
+            or (run.departure, run.route.origin) != (before.departure, before.route.origin)
+            or not entered <= {hold.section for hold in run.holds(layout, signalling)}
+        ):
+            yield fault("time", run, "it differs from what happened before the blockage")
+
+
+def _run_faults(disruption: Disruption, run: Run) -> Iterator[Conflict]:
+    planned = disruption.planned[run.service.timetabled].run
+    if run.departure < disruption.now and run in disruption.begun(planned.service):
+        return
+    yield from _route_faults(disruption, run, planned)
+    yield from _stop_faults(disruption, run)
+    if run.departure < run.service.departure:
+        yield fault("time", run, "it leaves early")
+    least = fastest_run(disruption.layout, planned, run.service, run.route)
+    # A train that brakes for a halt may begin to do so before its last timed call.
+    legs = (
+        [(run.duration, least.duration)]
+        if run.service.whole
+        else zip(*map(leg_times, (run.offsets, least.offsets)), strict=True)
+    )
+    if any(time < bound for time, bound in legs):
+        yield fault("time", run, "it runs faster than it can")
+
+
+def _route_faults(disruption: Disruption, run: Run, planned: Run) -> Iterator[Conflict]:
+    layout, rules, route, steps = disruption.layout, disruption.rules, run.route, run.route.way
+    if any(following not in layout.graph.successors[step] for step, following in pairwise(steps)):
+        yield fault("route", run, "its route leaves the track")
+    elif [(p.berth.station, p.step) for p in route.places] != [
+        (c.station, steps[cut]) for c, cut in zip(run.service.calls, route.cuts, strict=False)
+    ]:
+        yield fault("route", run, "its route misses a station of its timetable")
+    new = set(route.steps) - set(planned.route.steps)
+    is_cut = any(
+        disruption.meets(disruption.planned[s], c) for s in run.service.train.services for c in disruption.closures
+    )
+    allowed = wrong_line_steps(layout, rules.single_line_working) if is_cut or disruption.earlier else frozenset()
+    if (new & layout.forbidden) - allowed:
+        yield fault("route", run, "its route runs against a one-way line, or over track that is out of use")
+    if new and not layout.permits(steps) and unsignalled_steps(layout).isdisjoint(new):
+        yield fault("route", run, "the infrastructure has no such route")
+    if new and not has_power(layout, route.steps, run.service.train.stock):
+        yield fault("route", run, "its route has no electric supply that it can use")
+    if run.service.diverted and not rules.detours:
+        yield fault("route", run, "it takes a detour, which the scenario does not allow")
+
+
+def _stop_faults(disruption: Disruption, run: Run) -> Iterator[Conflict]:
+    service, stock = run.service, run.service.train.stock
+    for end, is_extra in ((0, service.starts_late), (-1, service.ends_early)):
+        call, berth = service.calls[end], run.route.places[end].berth
+        if not is_extra:
+            usual = next(each for each in service.train.services if each.calls[end] is call)
+            given = disruption.planned[usual].run.route.places[end].berth
+            if berth not in (given, *suitable_berths(disruption.layout, call, stock)):
+                yield fault("route", run, f"{berth} is too short or has no platform")
+        elif call.at_signal:
+            if not disruption.begun(service.timetabled):
+                yield fault("route", run, "it is held at a signal, although it had not left")
+        elif not berth.fits(stock.length):
+            yield fault("route", run, f"it makes an extra stop on {berth}, which is too short")
+        elif not disruption.rules.extra_stops and not disruption.earlier:
+            yield fault("route", run, "it makes an extra stop, which the scenario does not allow")

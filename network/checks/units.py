@@ -1,0 +1,85 @@
+"""No unit comes from nowhere, is in two places, vanishes in the blockage, or works a train that it does not suit."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+from network.disruption import Disruption
+from network.faults import Conflict, fault, handover_faults
+from network.halts import has_room_for_passengers
+from network.schedule import Duty, Run
+from network.timetable import Service
+from network.traction import can_stand_in
+from network.wishes import CancelWish
+
+
+def unit_faults(disruption: Disruption, duties: Sequence[Duty]) -> Iterator[Conflict]:
+    rosters = {run.service: duty for duty in disruption.baseline for run in duty.runs}
+    successors, used = successors_of(disruption), set()
+    for duty in duties:
+        first, roster = duty.runs[0], rosters[duty.runs[0].service.timetabled]
+        if roster in used or first.service.starts_late or first.service.origin != roster.runs[0].service.origin:
+            yield fault("unit", first, "no unit is there to work it")
+        used.add(roster)
+        if duty.runs[-1].service.ends_early or duty.runs[-1].service.timetabled in successors:
+            yield from _stabling_faults(disruption, duty)
+        for arriving, departing in pairwise(duty.runs):
+            one, other = arriving.service.timetabled, departing.service.timetabled
+            if is_short_turn(successors, arriving, departing):
+                yield from _short_turn_faults(disruption, arriving, departing, rosters[one] is rosters[other])
+            elif one is other:
+                yield from handover_faults(arriving, departing, 0, check_way_out=True)
+            else:
+                yield from _planned_link_faults(disruption, arriving, departing, successors[one])
+
+
+def successors_of(disruption: Disruption) -> Mapping[Service, Service]:
+    return {a.service: b.service for duty in disruption.baseline for a, b in pairwise(duty.runs)}
+
+
+def is_short_turn(successors: Mapping[Service, Service], arriving: Run, departing: Run) -> bool:
+    one, other = arriving.service, departing.service
+    if one.ends_early or other.starts_late:
+        return one.timetabled is not other.timetabled
+    return one.timetabled not in successors or successors[one.timetabled].calls[0] is not other.calls[0]
+
+
+def _stabling_faults(disruption: Disruption, duty: Duty) -> Iterator[Conflict]:
+    last = duty.runs[-1]
+    service, berth = last.service, last.route.destination.berth
+    if service.calls[-1].at_signal or duty.stabled_until is None or duty.stabled_until < disruption.end:
+        yield fault("unit", last, "its unit neither goes on nor is stabled")
+    elif service.ends_early and not has_room_for_passengers(disruption.layout, berth, service.train):
+        yield fault("unit", last, f"it ends on {berth}, where its passengers cannot get out")
+    elif service.train.freight and service.calls[-1] is not service.train.calls[-1]:
+        wishes = (wish for wish in disruption.wishes if isinstance(wish, CancelWish) and wish.wanted)
+        if not disruption.earlier and not any(s.train is service.train for wish in wishes for s in wish.services):
+            yield fault("unit", last, "a freight train is left half way")
+
+
+def _planned_link_faults(disruption: Disruption, arriving: Run, departing: Run, planned: Service) -> Iterator[Conflict]:
+    one = arriving.service.timetabled
+    usual = (disruption.planned[one].run.route.destination, disruption.planned[planned].run.route.origin)
+    moved = (arriving.route.destination, departing.route.origin) != usual
+    time = disruption.time_between(one, planned) if departing.departure >= disruption.now else 0
+    faults = handover_faults(arriving, departing, time, check_way_out=moved)
+    return (each for each in faults if moved or each.kind != "unit")
+
+
+def _short_turn_faults(disruption: Disruption, arriving: Run, departing: Run, own_roster: bool) -> Iterator[Conflict]:
+    """A turn that has happened stands, whatever the rules are now."""
+    rules, one, other = disruption.rules, arriving.service.train, departing.service.train
+    past = departing.departure < disruption.now and departing.departure >= disruption.since
+    yield from handover_faults(arriving, departing, 0 if past else rules.terms(other).turn_time, check_way_out=True)
+    if past:
+        return
+    between_trains = arriving.service.calls[-1] is one.calls[-1] and departing.service.calls[0] is other.calls[0]
+    suits = one.stock.length <= other.stock.length and can_stand_in(one.stock, other.stock)
+    suits = suits and (own_roster or rules.share_units(one, other)) and not (one.freight or other.freight)
+    if not (suits or (own_roster and between_trains)):
+        yield fault("turn", departing, f"the unit of {one.number} is not fit for it")
+    if rules.turn_at is not None and departing.service.origin not in rules.turn_at:
+        yield fault("turn", departing, f"{departing.service.origin} is not a turning station")
+    berth = departing.route.origin.berth
+    for train, is_extra in ((one, arriving.service.ends_early), (other, departing.service.starts_late)):
+        if is_extra and not has_room_for_passengers(disruption.layout, berth, train):
+            yield fault("turn", departing, f"{berth} has no platform for the passengers of {train.number}")
