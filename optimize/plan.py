@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from itertools import pairwise
 from typing import NamedTuple
@@ -73,6 +73,8 @@ class Plan:
     objective: float
     bound: float
     optimal: bool
+    empty_runs: Mapping[Duty, Duty] = field(default_factory=dict)
+    """For a stabled unit: how it leaves, without passengers, as a train that the timetable does not have."""
 
     @cached_property
     def outcomes(self) -> Mapping[Service, Outcome]:

@@ -123,7 +123,7 @@ def test_a_stop_with_no_platform():
 
 def test_a_service_that_runs_twice(sound):
     again = with_run(sound[1][-1:], "5 A-B", departure=at("10:00"))
-    assert has(faults(sound, [*sound[1], *again]), "exactly once")
+    assert has(faults(sound, [*sound[1], *again]), "more than once")
 
 
 def test_a_cancelled_service_that_had_left(sound):

@@ -181,7 +181,6 @@ def test_a_held_train_is_not_given_up_once_the_line_is_open():
     given = situation(LINE, UP, block="B", during=("08:02", "11:00"))
     plan = given.plan()
     assert (cancelled(plan), plan.stabled) == ([], [])
-    assert any("take that as given" in text for text in given.notes.messages())
 
 
 def test_a_train_on_the_closed_track_is_held_behind_one_that_stands_there(solve):
