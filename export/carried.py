@@ -27,6 +27,7 @@ TRACKS_2 = _table("""
     crossSection: pos ocpRef type
     speedChange: pos dir vMax
     gradientChange: pos slope
+    electrificationChanges electrificationChange: pos dir type voltage frequency
     platformEdge: pos dir length name ocpRef
     signal: pos dir name type function
     state: disabled status operatingPeriodRef startTime endTime endDayOffset startDateTime endDateTime
@@ -40,6 +41,7 @@ TRAINS_2 = _table("""
     rollingstock vehicles formations trainOrder timetable timetablePeriods operatingPeriods categories trainParts ocpsTT
     trains rosterings blockParts blocks circulations
     vehicle formation: code name length speed weight bruttoWeight nettoWeight tareWeight vehicleFamilyRef
+    engine propulsion: powerType voltage frequency
     vehicleRef: orderNumber vehicleRef vehicleCount
     trainEngine: trainMeanAcceleration trainMaxAcceleration
     trainBrakes: brakeType airBrakeApplicationPosition regularBrakeMass emergencyBrakeMass maxDeceleration
@@ -103,6 +105,9 @@ TRACKS_3 = _table("""
     switchIS crossing trainDetectionElement: type
     leftBranch rightBranch straightBranch turningBranch: netRelationRef branchingSpeed
     speedSection: maxSpeed
+    electrifications electrificationSection: contactLineType belongsToParent
+    electrificationSystemRef: ref
+    electrificationSystems electrificationSystem: voltage frequency electrificationInterfaceType
     gradientCurve: gradient curveType
     opOperation: operationalType
     infrastructureState elementState: value refersToElement
@@ -120,6 +125,8 @@ TRAINS_3 = _table("""
     name: name language description
     designator: register entry
     vehicle formation: length speed bruttoWeight nettoWeight tareWeight basedOnTemplate
+    engine powerMode: mode electrificationSystemRef
+    electrificationSystems electrificationSystem: voltage frequency
     trainOrder: orderNumber vehicleRef
     trainEngine: meanAcceleration maxAcceleration
     trainBrakes: brakeType airBrakeApplicationPosition regularBrakeMass emergencyBrakeMass maxDeceleration

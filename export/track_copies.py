@@ -11,11 +11,14 @@ from export.editing import decimal
 from export.forks import partners_of_ends
 from export.output import Output
 from network.infrastructure import Direction, Infrastructure, Port, Switch, Track
+from network.supplies import NO_SUPPLY, OVERHEAD, THIRD_RAIL, supply_figures
 from railml import bindings
+from railml.electrification import UNKNOWN
 from railml.tracks import COPY
 
 BRANCH, THROUGH = "right", "left"
 """A route names a switch's position by a course, which the network does not keep."""
+CONTACT_LINES = {OVERHEAD: "overhead", THIRD_RAIL: "3rdRail", "": "other:electrified"}
 
 
 class _OnTrack(Protocol):
@@ -174,9 +177,26 @@ class TrackCopier:
         return bindings.TrackElements(
             speed_changes=bindings.SpeedChanges(speed_change=speeds),
             gradient_changes=bindings.GradientChanges(gradient_change=gradients),
+            electrification_changes=bindings.ElectrificationChanges(electrification_change=list(self._supplies(track))),
             geo_mappings=bindings.GeoMappings(geo_mapping=points),
             platform_edges=bindings.PlatformEdges(platform_edge=platforms),
         )
+
+    def _supplies(self, track: Track) -> Iterator[bindings.ElectrificationChange]:
+        """At each border, a change for each supply from there on."""
+        for position in sorted(
+            {border for stretch in track.electrification for border in stretch[:2]} - {track.length}
+        ):
+            kinds = [
+                ("none" if supply == NO_SUPPLY else CONTACT_LINES[contact], *supply_figures(supply))
+                for start, end, supply, contact in track.electrification
+                if start <= position < end
+            ]
+            for kind, voltage, frequency in kinds or [(UNKNOWN, None, None)]:
+                identifier = self._id(track.id, "supply")
+                yield bindings.ElectrificationChange(
+                    id=identifier, pos=decimal(position), type_value=kind, voltage=voltage, frequency=frequency
+                )
 
     def _signalling(self, track: Track) -> bindings.OcsElements:
         signals = [

@@ -3,6 +3,9 @@
 NO_SUPPLY = "none"
 SOME_SUPPLY = "electric"
 """There is one, but its voltage is not stated."""
+OVERHEAD, THIRD_RAIL = "overhead", "third rail"
+LOWEST_VOLTAGE = 100
+"""No railway has less, so a lower figure is in kilovolts."""
 SAME_FREQUENCY = 1.0
 """Hertz. Files have 16, 16.67, 16.7 and 17 for one system."""
 
@@ -10,6 +13,7 @@ SAME_FREQUENCY = 1.0
 def supply_name(voltage: float | None, frequency: float | None) -> str:
     if not voltage:
         return SOME_SUPPLY
+    voltage *= 1000 if voltage < LOWEST_VOLTAGE else 1
     return f"{voltage:g} V" if frequency is None else f"{voltage:g} V {frequency:g} Hz"
 
 

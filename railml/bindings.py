@@ -182,6 +182,41 @@ class CrossSection:
 
 
 @dataclass(kw_only=True)
+class ElectrificationChange:
+    class Meta:
+        name = "electrificationChange"
+
+    id: str = field(
+        metadata={
+            "type": "Attribute",
+        }
+    )
+    pos: Decimal = field(
+        metadata={
+            "type": "Attribute",
+        }
+    )
+    type_value: str = field(
+        metadata={
+            "name": "type",
+            "type": "Attribute",
+        }
+    )
+    voltage: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    frequency: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+
+
+@dataclass(kw_only=True)
 class GeoCoord:
     class Meta:
         name = "geoCoord"
@@ -693,6 +728,20 @@ class CrossSections:
 
 
 @dataclass(kw_only=True)
+class ElectrificationChanges:
+    class Meta:
+        name = "electrificationChanges"
+
+    electrification_change: list[ElectrificationChange] = field(
+        default_factory=list,
+        metadata={
+            "name": "electrificationChange",
+            "type": "Element",
+        },
+    )
+
+
+@dataclass(kw_only=True)
 class GenericArea:
     class Meta:
         name = "genericArea"
@@ -1128,6 +1177,13 @@ class TrackElements:
         default=None,
         metadata={
             "name": "gradientChanges",
+            "type": "Element",
+        },
+    )
+    electrification_changes: ElectrificationChanges | None = field(
+        default=None,
+        metadata={
+            "name": "electrificationChanges",
             "type": "Element",
         },
     )

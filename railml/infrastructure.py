@@ -18,6 +18,7 @@ from network.infrastructure import (
 from network.messages import Notes
 from railml.coordinates import coordinate_of
 from railml.documents import Document, Element, children, is_false, tag
+from railml.electrification import Supplies
 from railml.interlocking import read_routes, read_sections
 from railml.speeds import Speeds
 from railml.stations import OCPS, PLATFORM_REACH, Stations
@@ -38,6 +39,7 @@ def read_infrastructure(
     topology = Topology(main, notes)
     joints, switches = topology.joints(), topology.switches()
     speeds = Speeds(documents, tracks.main, joints, switches, notes)
+    supplies = Supplies(documents, notes)
     marks, marks_on = _marks(documents, tracks, stations, notes), defaultdict(list)
     for mark in marks:
         marks_on[mark.track].append(mark)
@@ -45,7 +47,7 @@ def read_infrastructure(
     for post in (post for track in main for post in track.all("ocsElements/stopPosts/stopPost")):
         notes.add("Stop posts are not read: trains stop at the middle of their track", post.get("id"))
     return Infrastructure(
-        tracks=tuple(_track(track, speeds, notes) for track in main),
+        tracks=tuple(_track(track, speeds, supplies, notes) for track in main),
         joints=joints,
         switches=switches,
         signals=tuple(signal for track in main for signal in _signals(track, notes)),
@@ -60,7 +62,7 @@ def read_infrastructure(
     )
 
 
-def _track(track: TrackElement, speeds: Speeds, notes: Notes) -> Track:
+def _track(track: TrackElement, speeds: Speeds, supplies: Supplies, notes: Notes) -> Track:
     element = track.element
     disabled = any(map(is_out_of_use, lasting_states(element)))
     if disabled:
@@ -74,6 +76,7 @@ def _track(track: TrackElement, speeds: Speeds, notes: Notes) -> Track:
         speeds=tuple(speeds.of(track)),
         gradients=tuple(_gradients(track, notes)),
         points=tuple(sorted(_points(track, notes), key=itemgetter(0))),
+        electrification=supplies.of(track),
     )
 
 

@@ -1,11 +1,13 @@
-"""railML 2 rolling stock: what a train part's formation says of its length, speed and power."""
+"""railML 2 rolling stock: what a train part's formation says of its length, speed and traction."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from network.messages import Notes
+from network.supplies import NO_SUPPLY
 from network.timetable import FREIGHT_STOCK, PASSENGER_STOCK, Stock
 from railml.documents import Document, Element, child, children
+from railml.electrification import draws
 
 
 class _Known(NamedTuple):
@@ -13,6 +15,8 @@ class _Known(NamedTuple):
     speed: float | None = None
     acceleration: float | None = None
     braking: float | None = None
+    supplies: frozenset[str] = frozenset({NO_SUPPLY})
+    """Of all its engines. What is not known may have one that needs no supply."""
 
 
 class Formations:
@@ -46,11 +50,13 @@ class Formations:
         if not any(each.acceleration for each in known) or not any(each.braking for each in known):
             rates = f"{default.acceleration} and {default.braking} m/s²"
             self._notes.add(f"{kind} trains with no acceleration or braking rate get {rates}", line)
+        supplies = frozenset[str]().union(*(each.supplies for each in known))
         return Stock(
             length=sum(each.length or default.length for each in known),
             speed=min((each.speed / 3.6 for each in known if each.speed), default=default.speed),
             acceleration=min((each.acceleration for each in known if each.acceleration), default=default.acceleration),
             braking=min((each.braking for each in known if each.braking), default=default.braking),
+            supplies=frozenset() if NO_SUPPLY in supplies else supplies,
         )
 
     def _of_part(self, document: Document, part: Element) -> _Known:
@@ -73,6 +79,7 @@ class Formations:
             speed=document.positive(formation, "speed") or min((v.speed for v in vehicles if v.speed), default=None),
             acceleration=document.positive(child(formation, "trainEngine"), "trainMeanAcceleration"),
             braking=abs(document.number(child(formation, "trainBrakes"), "meanDeceleration") or 0) or None,
+            supplies=frozenset[str]().union(*(v.supplies for v in vehicles)) or _Known().supplies,
         )
 
     def _vehicles(self, document: Document, formation: Element) -> Iterator[_Known]:
@@ -80,9 +87,19 @@ class Formations:
             if found := self._find(document, reference, "vehicleRef"):
                 source, vehicle = found
                 length, count = source.positive(vehicle, "length"), document.positive(reference, "vehicleCount") or 1
-                yield _Known(length and length * count, source.positive(vehicle, "speed"))
+                yield _Known(length and length * count, source.positive(vehicle, "speed"), supplies=self._draws(*found))
             else:
                 yield _Known()
+
+    def _draws(self, document: Document, vehicle: Element) -> frozenset[str]:
+        """A vehicle that states no engine has that of its family."""
+        seen = {vehicle}
+        while child(vehicle, "engine") is None:
+            family = self._elements.get((document, vehicle.get("vehicleFamilyRef") or "-"))
+            if family is None or family in seen:
+                return frozenset()
+            seen.add(vehicle := family)
+        return frozenset(draws(document, vehicle) or [NO_SUPPLY])
 
     def _find(self, document: Document, element: Element, name: str) -> tuple[Document, Element] | None:
         reference = element.get(name, "")

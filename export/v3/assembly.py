@@ -28,7 +28,7 @@ from railml.v3.trains import OPERATIONAL
 
 NETWORK = ("infrastructure", "interlocking", "visualizations", "infrastructureVisualizations")
 FUNCTIONAL = "infrastructure/functionalInfrastructure"
-OLDER_COMMON = ("organizationalUnits/organizationalUnit", "timePeriods/timePeriod")
+OLDER_COMMON = ("electrificationSystems/*", "organizationalUnits/organizationalUnit", "timePeriods/timePeriod")
 """What `common` has in the same form before 3.3."""
 STATION_KEYS = ("locationRef", "opRef", "startOPRef", "transferOPRef", "fromOpInfoRef", "toOpInfoRef", "depotRef")
 NAMED = ("track", "platformEdge", "platform", "stoppingPlace", "line")
@@ -112,7 +112,7 @@ def _keep_network(
         _put_in_order(copies[host])
         return True
     copy, lost = upgraded(host), Losses()
-    upgrade_network(copy, origin, layout.net, lost)
+    upgrade_network(copy, origin, layout, lost)
     _put_in_order(copy)
     if changed := _read_otherwise(origin, copy):
         return reduced(f"the {' and '.join(changed)} of {origin.name} would read differently in railML 3.3")

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from export.editing import decimal
+from export.v3.electrification import Systems
 from export.v3.topology import WGS84, Topology
 from network.infrastructure import Direction, Infrastructure, Signal, Station, Switch
+from railml.electrification import Supply
 from railml.ids import Ids
 from railml.v3 import infrastructure_bindings as bindings
 from railml.v3.catalogue import OWN_REGISTER
@@ -145,6 +147,16 @@ class Equipment:
                         max_speed=decimal(limits[start] * 3.6, 1),
                         linear_location=self.topology.stretch(identifier, track.id, low, high, DIRECTIONS[direction]),
                     )
+
+    def electrification_sections(self, systems: Systems) -> Iterator[bindings.ElectrificationSection]:
+        for track in self._infrastructure.tracks:
+            for start, end, supply, contact in track.electrification:
+                identifier = self._ids.new(f"{track.id}_supply{start:.0f}")
+                yield bindings.ElectrificationSection(
+                    id=identifier,
+                    linear_location=self.topology.stretch(identifier, track.id, start, end, "both"),
+                    electrification_system_ref=bindings.Reference(ref=systems.id(Supply(supply, contact))),
+                )
 
     def gradient_curves(self) -> Iterator[bindings.GradientCurve]:
         for track in self._infrastructure.tracks:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from lxml import etree
 from xsdata.formats.dataclass.serializers.tree import TreeSerializer
 
+from export.v3.electrification import SYSTEMS, Systems
 from export.v3.equipment import Equipment
 from export.v3.interlocking import Interlocking
 from network.infrastructure import Infrastructure
@@ -35,7 +36,10 @@ def write_infrastructure(infrastructure: Infrastructure, ids: Ids, notes: Notes)
     topology, interlocking = equipment.topology, Interlocking(infrastructure, equipment, ids, notes)
     if any(not switch.crossing for switch in infrastructure.switches):
         notes.add("Turnback does not keep the hand of a switch: each is written with its branch on the right")
+    systems = Systems(ids)
+    electrified = list(equipment.electrification_sections(systems))
     lists: dict[str, Iterable[object]] = {
+        SYSTEMS: systems.written.values(),
         "common/positioning/geometricPositioningSystems": topology.geometric_systems(),
         "common/positioning/linearPositioningSystems": topology.linear_systems(),
         "infrastructure/topology/netElements": topology.net_elements(),
@@ -44,6 +48,7 @@ def write_infrastructure(infrastructure: Infrastructure, ids: Ids, notes: Notes)
         "infrastructure/geometry/gradientCurves": equipment.gradient_curves(),
         f"{FUNCTIONAL}/borders": (*equipment.open_ends(), *interlocking.track_ends()),
         f"{FUNCTIONAL}/crossings": equipment.crossings(),
+        f"{FUNCTIONAL}/electrifications": electrified,
         f"{FUNCTIONAL}/operationalPoints": equipment.operational_points(),
         f"{FUNCTIONAL}/platformEdges": equipment.platform_edges(),
         f"{FUNCTIONAL}/signalsIS": equipment.signals(),

@@ -22,6 +22,7 @@ NETWORK_ORDER = Order(
         "associatedNetElement": (
             "geometricCoordinateBegin geometricCoordinateEnd linearCoordinateBegin linearCoordinateEnd"
         ),
+        "electrificationSection": "electrificationSystemRef",
         "genericArea": "location isLimitedBy elementState",
         "levelCrossingIS": "crossesElement etcsLevelCrossing linkedSpeedSection protection",
         "line": "beginsInOP endsInOP length lineTrafficCode lineCombinedTransportCode lineLayout linePerformance",

@@ -2,13 +2,17 @@
 
 from typing import TypedDict
 
+from export.v3.electrification import SYSTEMS, Systems
 from export.v3.target import Target
-from railml.documents import Document, Element, child, children
+from network.supplies import SOME_SUPPLY
+from railml.documents import Document, Element, child, children, tag
+from railml.electrification import supply_of
 from railml.v3 import timetable_bindings as bindings
-from railml.v3.stock import BRAKES, CODE, NAME
+from railml.v3.stock import BRAKES, CODE, NAME, POWER_TYPES
 from railml.v3.tree import in_sequence
 
 BRAKES_IN_3 = {old: new for new, old in BRAKES.items()}
+MODES = {"electric": "electric", "diesel": "diesel", "steam": "other:steam"} | {v: k for k, v in POWER_TYPES.items()}
 
 
 class _Figures(TypedDict):
@@ -21,12 +25,19 @@ class _Figures(TypedDict):
 
 def write_stock(target: Target, source: Document) -> None:
     vehicles = {v: target.claim(v) for v in source.find("rollingstock", "vehicles/vehicle") if target.is_new(v)}
+    systems = Systems(target.ids)
     for vehicle, identifier in vehicles.items():
         family = target.names.get(vehicle.get("vehicleFamilyRef") or "-")
         new = bindings.Vehicle(
-            id=identifier, designator=_designators(vehicle), based_on_template=family, **_figures(vehicle)
+            id=identifier,
+            designator=_designators(vehicle),
+            engine=_vehicle_engine(source, vehicle, systems),
+            based_on_template=family,
+            **_figures(vehicle),
         )
         target.add("rollingstock/vehicles", new)
+    for system in systems.written.values():
+        target.add(SYSTEMS, system)
     for formation in filter(target.is_new, source.find("rollingstock", "formations/formation")):
         identifier = target.claim(formation)
         members = _members(target, source, formation, identifier)
@@ -39,6 +50,21 @@ def write_stock(target: Target, source: Document) -> None:
             **_figures(formation),
         )
         target.add("rollingstock/formations", new_formation)
+
+
+def _vehicle_engine(source: Document, vehicle: Element, systems: Systems) -> bindings.Engine | None:
+    if child(vehicle, "engine") is None:
+        return None
+    modes = []
+    for part in children(vehicle, "engine/*"):
+        if tag(part) == "propulsion":
+            kind, supply = part.get("powerType", ""), supply_of(source, part, "")
+            system = systems.id(supply) if kind == "electric" and supply.name != SOME_SUPPLY else None
+            mode = MODES.get(kind, kind if kind.startswith("other:") else None)
+            modes.append(bindings.PowerMode(mode=mode, electrification_system_ref=system))
+        elif tag(part) == "energyStorage":
+            modes.append(bindings.PowerMode(mode="battery"))
+    return bindings.Engine(power_mode=modes or [bindings.PowerMode()])
 
 
 def _members(target: Target, source: Document, formation: Element, identifier: str) -> list[str]:

@@ -7,13 +7,15 @@ from lxml import etree
 
 from export.losses import Losses
 from export.mending import remove
+from export.v3.electrification import SYSTEMS, Systems
 from export.v3.interlocking import MOST_BUFFER_STOPS
 from export.v3.target import ORDER, container, insert, qualified
 from export.v3.upgrade_locations import is_number, upgrade_locations
 from railml.documents import Document, Element, child, children, tag
 from railml.ids import Ids
-from railml.v3.catalogue import PLACES
-from railml.v3.net_elements import NetElements
+from railml.v3.catalogue import PLACES, Catalogue
+from railml.v3.electrification import SECTION, section_supply
+from railml.v3.track_layout import TrackLayout
 
 RENAMED = {"gmlLocations": "gmlLocation", "specificIMs": "specificInfrastructureManagers"}
 RENAMED |= {"specificIM": "specificInfrastructureManager", "assetsForIL": "assetsForInterlocking"}
@@ -45,7 +47,6 @@ GONE_ELEMENTS = {
 SERVICES = ("Cleaning", "Fueling", "Loading", "Maintenance", "Parking", "Preheating", "SandRestocking")
 GONE_ATTRIBUTES = {
     "serviceSection": tuple(f"allows{service}" for service in (*SERVICES, "ToiletDischarge", "WaterRestocking")),
-    "electrificationSection": ("contactLineType",),
     "trainType": ("cantDeficiency", "etcsTrainCategoryNumber"),
     "load": ("maxAxleLoad", "maxMeterLoad"),
     "hasConfiguration": ("SWversion", "model"),
@@ -113,10 +114,11 @@ def obstacle(origin: Document) -> str | None:
     return None
 
 
-def upgrade_network(root: Element, origin: Document, net: NetElements, losses: Losses) -> None:
-    """`root` is a copy of the `origin` in the new namespace, and `net` has its net elements as they were read."""
+def upgrade_network(root: Element, origin: Document, layout: TrackLayout, losses: Losses) -> None:
+    """`root` is a copy of the `origin` in the new namespace, and `layout` is what was read from it."""
     ids = Ids(root)
-    upgrade_locations(root, origin, net, ids, losses)
+    upgrade_locations(root, origin, layout.net, ids, losses)
+    _move_contact_lines(root, layout.catalogue, ids, losses)
     _move_states(root, losses)
     for top in (top for top in root if tag(top) in TOPS):
         for element in list(top.iter(qualified("*"))):
@@ -189,6 +191,20 @@ def _outdated(element: Element) -> Iterator[str]:
         endless = key == "radius" and not is_number(value)
         if key in GONE_ATTRIBUTES.get(kind, ()) or GONE_VALUES.get((kind, key)) == value or endless:
             yield key
+
+
+def _move_contact_lines(root: Element, catalogue: Catalogue, ids: Ids, losses: Losses) -> None:
+    """From the sections into their systems."""
+    systems = Systems(ids)
+    for element in list(root.iter(qualified(SECTION))):
+        kind, section = element.attrib.pop("contactLineType", ""), catalogue.find(SECTION, element.get("id"))
+        if section and (kind or section.get("belongsToParent")):
+            reference = container(element, "electrificationSystemRef", ids)
+            reference.set("ref", systems.id(section_supply(catalogue, section)))
+        if kind not in ("", "none", "overhead"):
+            losses.attribute(element, "contactLineType")
+    for system in systems.written.values():
+        insert(container(root, SYSTEMS, ids), system)
 
 
 def _name_managers(root: Element, ids: Ids) -> None:

@@ -13,7 +13,7 @@ from railml.documents import OWN, Document, Element, children, tag
 OWN_REGISTER = f"_{OWN}"
 """A track that Turnback wrote has a designator of this register, with the id of its original."""
 PLACES = {
-    "common": ("positioning",),
+    "common": ("positioning", "electrificationSystems"),
     "infrastructure": ("topology", "geometry", "functionalInfrastructure", "infrastructureStates"),
     "interlocking": ("assetsForIL", "assetsForInterlocking", "assetsForInterlockings/assetsForInterlocking"),
 }
@@ -23,6 +23,7 @@ KINDS = frozenset(
         *("gradientCurve", "geometryPoint", "infrastructureState"),
         *("track", "switchIS", "crossing", "signalIS", "trainDetectionElement", "speedSection", "line"),
         *("operationalPoint", "platform", "platformEdge", "stoppingPlace", "bufferStop", "border"),
+        *("electrificationSystem", "electrificationSection"),
         *("tvdSection", "switchIL", "signalIL", "route"),
     }
 )
@@ -70,6 +71,11 @@ class Entity:
     def original(self) -> str | None:
         """The id in the network that Turnback wrote this element from."""
         return next((d.get("entry") for d in self.all("designator") if d.get("register") == OWN_REGISTER), None)
+
+    @property
+    def locations(self) -> Sequence[Element]:
+        """Those that have a length."""
+        return (*self.all("linearLocation"), *self.all("areaLocation"))
 
     def all(self, name: str) -> Sequence[Element]:
         return self.parts.get(name, ())

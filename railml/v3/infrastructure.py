@@ -9,6 +9,7 @@ from network.messages import Notes
 from railml.coordinates import coordinate
 from railml.stations import Stations
 from railml.v3.catalogue import Entity, local
+from railml.v3.electrification import read_electrification
 from railml.v3.net_elements import ShapePoint, gml_points
 from railml.v3.profiles import Profiles
 from railml.v3.signalling import Signalling
@@ -54,6 +55,7 @@ def add_railml3(known: Infrastructure, layouts: Sequence[TrackLayout], stations:
 
 def _tracks(layout: TrackLayout, switches: Switches) -> Iterator[Track]:
     profiles, one_way, points = Profiles(layout, switches), _one_way_tracks(layout), _points_beside(layout)
+    electrification = read_electrification(layout)
     for chain in layout.chains.values():
         if chain.id in switches.links:
             continue
@@ -70,6 +72,7 @@ def _tracks(layout: TrackLayout, switches: Switches) -> Iterator[Track]:
             speeds=tuple(profiles.speeds(chain)),
             gradients=tuple(profiles.gradients(chain)),
             points=tuple(sorted(dict.fromkeys((*_points(chain, layout.notes), *points.get(chain.id, ()))))),
+            electrification=electrification.get(chain.id, ()),
         )
 
 

@@ -212,6 +212,37 @@ class Validity:
 
 
 @dataclass(kw_only=True)
+class ElectrificationSystem:
+    class Meta:
+        name = "electrificationSystem"
+
+    id: str = field(
+        metadata={
+            "type": "Attribute",
+        }
+    )
+    voltage: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    frequency: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    electrification_interface_type: str | None = field(
+        default=None,
+        metadata={
+            "name": "electrificationInterfaceType",
+            "type": "Attribute",
+        },
+    )
+
+
+@dataclass(kw_only=True)
 class Equipment:
     owns_infrastructure_element: list[Reference] = field(
         default_factory=list,
@@ -768,6 +799,32 @@ class AssociatedPositioningSystem:
     positioning_system_ref: str = field(
         metadata={
             "name": "positioningSystemRef",
+            "type": "Attribute",
+        }
+    )
+
+
+@dataclass(kw_only=True)
+class ElectrificationSection:
+    class Meta:
+        name = "electrificationSection"
+
+    linear_location: LinearLocation = field(
+        metadata={
+            "name": "linearLocation",
+            "type": "Element",
+            "namespace": "",
+        }
+    )
+    electrification_system_ref: Reference = field(
+        metadata={
+            "name": "electrificationSystemRef",
+            "type": "Element",
+            "namespace": "",
+        }
+    )
+    id: str = field(
+        metadata={
             "type": "Attribute",
         }
     )

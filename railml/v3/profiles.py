@@ -6,9 +6,9 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from network.infrastructure import Direction, GradientChange, SpeedChange
-from railml.documents import Element, is_false
+from railml.documents import is_false
 from railml.v3.catalogue import Entity
-from railml.v3.net_elements import Stretch, members
+from railml.v3.net_elements import members
 from railml.v3.switches import Switches
 from railml.v3.track_layout import APPLIES, Chain, Span, TrackLayout
 
@@ -63,7 +63,7 @@ class Profiles:
         located = []
         for section in self._layout.catalogue.built("speedSection"):
             speed = section.document.positive(section.element, "maxSpeed")
-            own = [(place, stretches) for place in _locations(section) if (stretches := self._micro(section, place))]
+            own = [(place, found) for place in section.locations if (found := self._layout.micro(section, place))]
             if speed and own:
                 located += [(section, speed / 3.6, place, stretches) for place, stretches in own]
             elif self._layout.chains:
@@ -91,8 +91,8 @@ class Profiles:
         for line in self._layout.catalogue.every("line"):
             for performance in line.all("linePerformance"):
                 speed = line.document.positive(performance, "maxSpeed")
-                for place in _locations(line) if speed else ():
-                    for track, low, high, _ in self._layout.spans_of(self._micro(line, place)):
+                for place in line.locations if speed else ():
+                    for track, low, high, _ in self._layout.spans_of(self._layout.micro(line, place)):
                         for direction in Direction:
                             self._speeds[track, direction].append(_Value(low, high, (speed or 0) / 3.6, rank=1))
 
@@ -131,17 +131,6 @@ class Profiles:
             return []
         begin, end = (place.position for place in places)
         return [Span(places[0].piece.track, min(begin, end), max(begin, end), Direction(end < begin))]
-
-    def _micro(self, entity: Entity, location: Element) -> list[Stretch]:
-        """A net element of a coarser level stands for all its parts."""
-        net = self._layout.net
-        stretches = list(net.stretches(entity, location))
-        references = () if stretches else (member.get("netElementRef", "") for member in members(location))
-        return stretches or [Stretch(part, 0.0, part.metres, True) for own in references for part in net.parts(own)]
-
-
-def _locations(entity: Entity) -> Sequence[Element]:
-    return (*entity.all("linearLocation"), *entity.all("areaLocation"))
 
 
 def _changes(values: Sequence[_Value], last: float) -> Iterator[tuple[float, float | None]]:

@@ -8,6 +8,7 @@ CODE, NAME = "_code", "_name"
 """The registers of the designators that hold a vehicle's code and name, since it has nothing else for them."""
 BRAKES = {"compressedAirBrake": "compressedAir", "vacuumAirBrake": "vacuum"}
 """The kinds that railML 2 spells differently."""
+POWER_TYPES = {"battery": "other:battery"}
 
 
 def add_stock(tree: Tree, root: Element) -> None:
@@ -18,12 +19,14 @@ def add_stock(tree: Tree, root: Element) -> None:
     stock = tree.add(root, "rollingstock", None)
     if vehicles:
         group = tree.add(stock, "vehicles", None)
+        systems = {system.get("id"): system for system in tree.document.find("common", "electrificationSystems/*")}
         for vehicle in vehicles.values():
             family = vehicle.get("basedOnTemplate")
             values = _with_template(vehicle, vehicles)
-            _add_entity(tree, group, "vehicle", vehicle, values).attrib.update(
-                {"vehicleFamilyRef": family} if family and family in vehicles else {}
-            )
+            added = _add_entity(tree, group, "vehicle", vehicle, values)
+            if family and family in vehicles:
+                added.set("vehicleFamilyRef", family)
+            _add_engine(tree, added, vehicle, systems)
     if formations:
         group = tree.add(stock, "formations", None)
         for formation in formations.values():
@@ -43,6 +46,25 @@ def _add_entity(tree: Tree, group: Element, kind: str, origin: Element, values: 
     code = entries.get(CODE) or next(iter(entries.values()), None)
     figures = {key: values.get(key) for key in ("length", "speed", *WEIGHTS)}
     return tree.add(group, kind, origin, id=origin.get("id"), code=code, name=name, **figures)
+
+
+def _add_engine(tree: Tree, vehicle: Element, origin: Element, systems: dict[str | None, Element]) -> None:
+    """railML 2 asks for a power, and 0 is its word for one that is not known."""
+    modes = list(children(origin, "engine/powerMode"))
+    engine = tree.add(vehicle, "engine", modes[0]) if modes else vehicle
+    for mode in modes:
+        reference = mode.get("electrificationSystemRef")
+        kind, system = mode.get("mode", "electric" if reference else "other:unknown"), systems.get(reference or "-")
+        figures = {} if system is None else {key: system.get(key) for key in ("voltage", "frequency")}
+        tree.add(
+            engine,
+            "propulsion",
+            mode if system is None else system,
+            id=tree.ids.new(f"{origin.get('id')}_propulsion"),
+            power="0",
+            powerType=POWER_TYPES.get(kind, kind),
+            **figures,
+        )
 
 
 def _add_formation(tree: Tree, group: Element, origin: Element) -> None:

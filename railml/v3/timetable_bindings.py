@@ -262,6 +262,23 @@ class OperationalRange:
 
 
 @dataclass(kw_only=True)
+class PowerMode:
+    mode: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    electrification_system_ref: str | None = field(
+        default=None,
+        metadata={
+            "name": "electrificationSystemRef",
+            "type": "Attribute",
+        },
+    )
+
+
+@dataclass(kw_only=True)
 class Range:
     start: str = field(
         metadata={
@@ -530,6 +547,19 @@ class ClosedTrack:
             "name": "affectedDirection",
             "type": "Attribute",
         }
+    )
+
+
+@dataclass(kw_only=True)
+class Engine:
+    power_mode: list[PowerMode] = field(
+        default_factory=list,
+        metadata={
+            "name": "powerMode",
+            "type": "Element",
+            "namespace": "",
+            "min_occurs": 1,
+        },
     )
 
 
@@ -995,65 +1025,6 @@ class Validity:
 
 
 @dataclass(kw_only=True)
-class Vehicle:
-    class Meta:
-        name = "vehicle"
-
-    designator: list[Designator] = field(
-        default_factory=list,
-        metadata={
-            "type": "Element",
-            "namespace": "",
-        },
-    )
-    id: str = field(
-        metadata={
-            "type": "Attribute",
-        }
-    )
-    based_on_template: str | None = field(
-        default=None,
-        metadata={
-            "name": "basedOnTemplate",
-            "type": "Attribute",
-        },
-    )
-    length: str | None = field(
-        default=None,
-        metadata={
-            "type": "Attribute",
-        },
-    )
-    speed: str | None = field(
-        default=None,
-        metadata={
-            "type": "Attribute",
-        },
-    )
-    brutto_weight: str | None = field(
-        default=None,
-        metadata={
-            "name": "bruttoWeight",
-            "type": "Attribute",
-        },
-    )
-    netto_weight: str | None = field(
-        default=None,
-        metadata={
-            "name": "nettoWeight",
-            "type": "Attribute",
-        },
-    )
-    tare_weight: str | None = field(
-        default=None,
-        metadata={
-            "name": "tareWeight",
-            "type": "Attribute",
-        },
-    )
-
-
-@dataclass(kw_only=True)
 class Block:
     name: Name | None = field(
         default=None,
@@ -1378,6 +1349,72 @@ class OperationalPoint:
         metadata={
             "type": "Attribute",
         }
+    )
+
+
+@dataclass(kw_only=True)
+class Vehicle:
+    class Meta:
+        name = "vehicle"
+
+    designator: list[Designator] = field(
+        default_factory=list,
+        metadata={
+            "type": "Element",
+            "namespace": "",
+        },
+    )
+    engine: Engine | None = field(
+        default=None,
+        metadata={
+            "type": "Element",
+            "namespace": "",
+        },
+    )
+    id: str = field(
+        metadata={
+            "type": "Attribute",
+        }
+    )
+    based_on_template: str | None = field(
+        default=None,
+        metadata={
+            "name": "basedOnTemplate",
+            "type": "Attribute",
+        },
+    )
+    length: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    speed: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    brutto_weight: str | None = field(
+        default=None,
+        metadata={
+            "name": "bruttoWeight",
+            "type": "Attribute",
+        },
+    )
+    netto_weight: str | None = field(
+        default=None,
+        metadata={
+            "name": "nettoWeight",
+            "type": "Attribute",
+        },
+    )
+    tare_weight: str | None = field(
+        default=None,
+        metadata={
+            "name": "tareWeight",
+            "type": "Attribute",
+        },
     )
 
 

@@ -10,7 +10,7 @@ from network.messages import Notes
 from railml.documents import Document, Element
 from railml.v3.catalogue import Catalogue, Entity
 from railml.v3.junctions import Junctions, Move
-from railml.v3.net_elements import NetElement, NetElements, Stretch
+from railml.v3.net_elements import NetElement, NetElements, Stretch, members
 from railml.v3.pieces import End, Piece, Pieces
 
 APPLIES = {"normal": True, "reverse": False}
@@ -83,6 +83,13 @@ class TrackLayout:
 
     def spans(self, entity: Entity, location: Element) -> list[Span]:
         return self.spans_of(list(self.net.stretches(entity, location)))
+
+    def micro(self, entity: Entity, location: Element) -> list[Stretch]:
+        """The stretches of a location, in which a net element of a coarser level stands for all its parts."""
+        if stretches := list(self.net.stretches(entity, location)):
+            return stretches
+        parts = (part for member in members(location) for part in self.net.parts(member.get("netElementRef", "")))
+        return [Stretch(part, 0.0, part.metres, True) for part in parts]
 
     def spans_of(self, stretches: Sequence[Stretch]) -> list[Span]:
         """Those that continue each other on one track are one."""
