@@ -9,6 +9,7 @@ from export.editing import Editor
 from export.losses import Losses
 from export.output import Output
 from export.versions import NAMESPACES, in_version
+from network.infrastructure import Infrastructure
 from railml import bindings
 from railml.documents import Document, Element, children, tag
 from railml.ids import Ids, ids_in, rename
@@ -23,16 +24,22 @@ LISTS = (
 """Where a further timetable file keeps what its trains may refer to, beside stations and rolling stock."""
 
 
-def base_document(sources: Sources, version: str, base: Document, losses: Losses | None = None) -> Output:
-    """With `losses`, it takes over the other files' infrastructure too, and counts what it cannot."""
+def base_document(
+    sources: Sources, version: str, base: Document, losses: Losses | None = None, network: Infrastructure | None = None
+) -> Output:
+    """With `losses`, it takes over the other files' infrastructure too, and counts what it cannot.
+
+    `network` has the tracks and stations to make room for, if they are not those of the files.
+    """
+    network = network or sources.infrastructure
     root = in_version(base, version)
     indent = (root.text or "").rpartition("\n")[2]
     editor = Editor(NAMESPACES[version], indent if indent.isspace() else "  ")
     ids = Ids(root, *(top for document in sources.timetables for top in children(document.root, "timetable")))
     output = Output(root, version, editor, ids, sources.stations.ids(base), sources.tracks.complete_ids(base), base)
-    _add_stations(output, sources)
+    _add_stations(output, network)
     _name_foreign_stations(root, sources, base, output)
-    for track in sources.infrastructure.tracks:
+    for track in network.tracks:
         if track.id not in output.tracks:
             output.tracks[track.id] = ids.new(track.id)
     _name_tracks(root, sources, base, output)
@@ -59,8 +66,8 @@ def count_translated(sources: Sources, documents: Iterable[Document], losses: Lo
                 losses.element(top)
 
 
-def _add_stations(output: Output, sources: Sources) -> None:
-    for station in sources.infrastructure.stations:
+def _add_stations(output: Output, network: Infrastructure) -> None:
+    for station in network.stations:
         if station.code not in output.stations:
             identifier = output.stations[station.code] = output.ids.new(station.aliases[0])
             ocp = bindings.Ocp(id=identifier, code=station.code, name=station.name or None)

@@ -1,13 +1,15 @@
-"""The metadata of a converted file. Tools put private links, whole documents and malformed dates there."""
+"""The metadata of a written file. Tools put private links, whole documents and malformed dates there."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from lxml import etree
 
 from export.mending import remove
+from network.assumed.building import ASSUMED, ASSUMED_LAYOUT
 from network.messages import Notes
 from railml.documents import Document, Element, child, children, tag
+from railml.tracks import COPY
 
 DUBLIN_CORE = "http://purl.org/dc/"
 ELEMENTS = f"{DUBLIN_CORE}elements/1.1/"
@@ -31,16 +33,29 @@ def write_metadata(root: Element, files: Sequence[Document], notes: Notes) -> No
         if not len(metadata):
             remove(metadata)
     if credits:
-        indent = (root.text or "").rpartition("\n")[2] or "  "
-        own = child(root, "metadata")
-        if own is None:
-            own = etree.Element(f"{{{etree.QName(root).namespace}}}metadata")
-            root.insert(0, own)
-            own.tail = root.text
-        for index, (kind, text) in enumerate(credits):
-            own.insert(index, etree.Element(f"{{{ELEMENTS}}}{kind}", nsmap={"dc": ELEMENTS}))
-            own[index].text = text
-        etree.indent(own, indent, level=1)
+        _put_first(root, credits)
+
+
+def say_assumed(root: Element) -> None:
+    """In the metadata, and on the assumed tracks of railML 2. Those of railML 3 have only their ids to say it."""
+    if all(entry.text != ASSUMED_LAYOUT for entry in children(root, "metadata/*")):
+        _put_first(root, [("description", ASSUMED_LAYOUT)])
+    for track in children(root, "infrastructure/tracks/track"):
+        if track.get("code", "").startswith(COPY + ASSUMED):
+            track.set("description", "Assumed by Turnback")
+
+
+def _put_first(root: Element, entries: Iterable[tuple[str, str]]) -> None:
+    indent = (root.text or "").rpartition("\n")[2] or "  "
+    own = child(root, "metadata")
+    if own is None:
+        own = etree.Element(f"{{{etree.QName(root).namespace}}}metadata")
+        root.insert(0, own)
+        own.tail = root.text
+    for index, (kind, text) in enumerate(entries):
+        own.insert(index, etree.Element(f"{{{ELEMENTS}}}{kind}", nsmap={"dc": ELEMENTS}))
+        own[index].text = text
+    etree.indent(own, indent, level=1)
 
 
 def _metadata(root: Element) -> list[Element]:

@@ -10,6 +10,7 @@ from export.forks import forks
 from export.interlocking import add_interlocking
 from export.losses import Losses
 from export.mending import mend_ids
+from export.metadata import say_assumed
 from export.on_tracks import add_mark, add_state
 from export.output import Output
 from export.periods import Periods
@@ -31,9 +32,10 @@ def timetable_railml(
     plan: Plan, sources: Sources, geometry: Geometry, version: str, pinned: Collection[Train], notes: Notes
 ) -> bytes:
     """The `pinned` trains get their tracks and paths written out, although the plan does not change them."""
-    output = base_document(sources, "2.5" if version == "3.3" else version, sources.timetables[0])
+    layout = plan.disruption.layout.infrastructure
+    output = base_document(sources, "2.5" if version == "3.3" else version, sources.timetables[0], network=layout)
     periods = Periods(output, sources.calendar, plan.disruption.timetable.service_date)
-    network, closure = located(plan.disruption.layout.infrastructure, geometry), plan.disruption.closure
+    network, closure = located(layout, geometry), plan.disruption.closure
     extents, posts = list(closure.extents(plan.disruption.layout)), add_signal_stops(plan, output)
     if version == "3.3":
         today = plan.disruption.timetable.service_date
@@ -42,7 +44,10 @@ def timetable_railml(
         replaced = apply_plan(plan, sources, output, periods, pinned)
         network = replace(network, stations=(*network.stations, *posts), marks=(*network.marks, *posts.values()))
         replanning = Replanning(replaced, f"Blockage {closure.label}", extents, span)
-        return railml3_file(sources, output, network, replanning, notes).to_bytes()
+        target = railml3_file(sources, output, network, replanning, notes)
+        if network.assumed:
+            say_assumed(target.root)
+        return target.to_bytes()
 
     tracks = _add_tracks(plan, output, network, periods, notes)
     for mark in posts.values():
@@ -56,6 +61,8 @@ def timetable_railml(
         fit_version(output, losses)
     if any(document.origin for document in sources.documents):
         mend_ids(output.root, output.ids, notes)
+    if network.assumed:
+        say_assumed(output.root)
     losses.tell(version, notes)
     return output.to_bytes()
 

@@ -176,7 +176,8 @@ def _note_compromises(layout: Layout, run: Run, notes: Notes) -> None:
         item = f"{service.train.line} {run.route.origin.berth} to {run.route.destination.berth}"
         notes.add("The timetable needs ways that the file's routes do not have, and keeps them", item)
     derived = fastest_profile(layout, run.route, stock).leg_times(run.offsets)
-    if any(given < time - 1 for given, time in zip(leg_times(run.offsets), derived, strict=True)):
+    faster = any(given < time - 1 for given, time in zip(leg_times(run.offsets), derived, strict=True))
+    if faster and not layout.infrastructure.assumed:
         notes.add(
             "The timetable is faster than the derived running times, which are calibrated to it",
             f"{service.train.line} {service.origin}-{service.destination}",

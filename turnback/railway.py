@@ -8,7 +8,7 @@ from pathlib import Path
 
 from network.allocation import allocate
 from network.faults import Conflict, timetable_conflicts
-from network.layout import Layout, derive_layout
+from network.layout import Layout
 from network.messages import InputError, Notes
 from network.routes import Router
 from network.rules import Rules
@@ -18,6 +18,7 @@ from railml.documents import is_true
 from railml.sources import Sources
 from railml.trains import PARTS
 from turnback.applying import rules_of, with_vehicle_data
+from turnback.assuming import layout_and_sketch
 from turnback.settings import Settings
 
 File = str | PathLike[str]
@@ -44,11 +45,13 @@ def paths_of(files: Files) -> list[Path]:
 
 
 def layout_of(sources: Sources, settings: Settings, notes: Notes) -> Layout:
-    if not sources.infrastructure.tracks:
+    layout, _ = layout_and_sketch(sources, settings, notes)
+    if not layout.infrastructure.tracks:
         raise InputError(
-            f"{sources.names}: no track layout is among the files. Add the infrastructure, with its tracks."
+            f"{sources.names}: no track layout is among the files, and no train to assume one from. "
+            "Add the infrastructure, with its tracks, and a timetable."
         )
-    return derive_layout(sources.infrastructure, notes)
+    return layout
 
 
 def is_all_cancelled(sources: Sources, service_date: date | None) -> bool:

@@ -1,0 +1,1 @@
+"""A track layout for a timetable that comes without one."""

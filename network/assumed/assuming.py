@@ -1,0 +1,125 @@
+"""From the evidence to a sketch on which the timetable can run."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from network.assumed import sizing
+from network.assumed.corrections import (
+    Stretches,
+    corrected,
+    corrected_stretches,
+    with_given_blocks,
+    with_given_tracks,
+)
+from network.assumed.distances import true_places
+from network.assumed.evidence import Corrections, Evidence, Facilities, LineCorrection, Pair
+from network.assumed.lengths import link_lengths, with_speeds, with_track_lengths
+from network.assumed.lines import Lines
+from network.assumed.outline import first_sketch, stated_tracks
+from network.assumed.patterns import Pattern, alike, pattern_of
+from network.assumed.sides import find_sides
+from network.assumed.sketch import Role, Sketch, links_of
+from network.assumed.station_tracks import station_tracks
+from network.assumed.traffic import Traffic
+from network.messages import InputError, Notes
+from network.timetable import Train
+
+
+def assume(evidence: Evidence, corrections: Corrections, notes: Notes) -> Sketch:
+    groups = [(listed, own) for listed, by_stock in alike(evidence.workings).items() for own in by_stock]
+    trains = [workings[0].train for _, workings in groups]
+    _check_calls(trains)
+    places = true_places(evidence, trains)
+    lines = Lines(evidence, trains, places, [ends for ends, line in corrections.lines.items() if line.direct])
+    patterns = [pattern_of(listed, workings, lines) for listed, workings in groups]
+    lengths = link_lengths(lines, evidence, trains, places)
+    stretches = corrected_stretches(corrections, lines, lengths)
+    first = first_sketch(evidence, lines, patterns, find_sides(lines, evidence, patterns), lengths)
+    first = corrected(first, corrections, stretches)
+
+    limits = _limits(evidence, corrections, stretches)
+    sketch, traffic = _Sizer(lines, patterns, limits, corrections, stretches).size(first)
+    for ends, count in stated_tracks(evidence).items():
+        if sketch.links[ends].tracks > count == first.links[ends].tracks:
+            notes.add("Trains meet where the files have a single track, so a second is assumed", "-".join(ends))
+    changes = {}
+    for code, point in sketch.points.items():
+        stated, correction = evidence.facilities.get(code, Facilities()), corrections.stations.get(code)
+        changes[code] = {
+            "tracks": station_tracks(sketch, code, list(traffic.standing(code)), stated, correction),
+            "turns": point.role is Role.STATION and not (correction and correction.turn is False),
+        }
+    return sketch.with_points(changes)
+
+
+def _check_calls(trains: Sequence[Train]) -> None:
+    for train in trains:
+        for call, following in pairwise(train.calls):
+            if call.station == following.station:
+                raise InputError(
+                    f"{following.source}: train {train.number} calls at {call.station} twice in a row, and no layout "
+                    "can be assumed for a move within a station. Join the two calls, or add the infrastructure."
+                )
+
+
+def _limits(evidence: Evidence, corrections: Corrections, stretches: Stretches) -> sizing.Limits:
+    def links_with(value: Callable[[LineCorrection], int | None]) -> frozenset[Pair]:
+        return frozenset(ends for path, line in stretches if value(line) for ends in links_of(path))
+
+    return sizing.Limits(
+        no_loop=frozenset(code for code, station in corrections.stations.items() if station.tracks),
+        stated=frozenset(stated_tracks(evidence)),
+        fixed_tracks=links_with(lambda line: line.tracks),
+        fixed_blocks=links_with(lambda line: line.blocks),
+    )
+
+
+class _Sizer:
+    """Each change of a sketch moves its signals and the trains' times a little, so the steps are repeated."""
+
+    def __init__(
+        self,
+        lines: Lines,
+        patterns: Sequence[Pattern],
+        limits: sizing.Limits,
+        corrections: Corrections,
+        stretches: Stretches,
+    ) -> None:
+        self._lines, self._patterns, self._limits = lines, patterns, limits
+        self._corrections, self._stretches = corrections, stretches
+        self._speeds = {ends: line.speed for path, line in stretches if line.speed for ends in links_of(path)}
+        self._latest: tuple[Sketch, Traffic] | None = None
+
+    def size(self, first: Sketch) -> tuple[Sketch, Traffic]:
+        first = self._settled(first)
+        sketch = self._with_meets(first)
+        loops = [code for code, point in sketch.points.items() if point.role > first.points[code].role]
+        sketch = sizing.without_idle_loops(sketch, first, self._traffic(sketch), loops)
+        while True:
+            sketch = self._with_meets(self._settled(sketch))
+            traffic, given = self._traffic(sketch), with_given_blocks(sketch, self._stretches)
+            traffic.resignal(given, self._limits.fixed_blocks)
+            signalled, stuck = sizing.with_blocks(given, traffic, self._limits)
+            self._latest = None
+            if (wider := sizing.relieved(sketch, signalled, traffic, stuck, self._limits)) == sketch:
+                return signalled, traffic
+            sketch = wider
+
+    def _with_meets(self, sketch: Sketch) -> Sketch:
+        while True:
+            wider = sizing.with_loops(sketch, self._traffic(sketch), self._limits)
+            if wider == sketch:
+                wider = sizing.with_double_track(sketch, self._traffic(sketch), self._limits)
+            if wider == sketch:
+                return sketch
+            sketch = self._settled(wider)
+
+    def _settled(self, sketch: Sketch) -> Sketch:
+        sketch = with_given_tracks(sizing.with_even_tracks(sketch, self._limits), self._corrections)
+        sketch = with_track_lengths(sketch, self._patterns, self._corrections)
+        return with_speeds(sketch, self._lines, (pattern.train for pattern in self._patterns), self._speeds)
+
+    def _traffic(self, sketch: Sketch) -> Traffic:
+        if self._latest is None or self._latest[0] != sketch:
+            self._latest = sketch, Traffic(self._patterns, sketch)
+        return self._latest[1]

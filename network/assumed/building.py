@@ -1,0 +1,186 @@
+"""A sketch as tracks, switches, signals and detectors.
+
+At a point with switches, each line track has a connection of its own to each station track that it serves. So two
+routes are in conflict only if they share a line track or a station track.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import count
+from typing import NamedTuple
+
+from network.assumed.evidence import Pair, pair
+from network.assumed.sketch import FAN, JOINT, Point, Role, Sketch, StationTrack
+from network.assumed.station_tracks import directions
+from network.infrastructure import (
+    Branch,
+    Detector,
+    Direction,
+    Infrastructure,
+    Platform,
+    Port,
+    Signal,
+    SpeedChange,
+    Station,
+    StationMark,
+    Switch,
+    Track,
+)
+
+ASSUMED = "assumed."
+"""The id of every assumed track begins so. It tells of itself in any file and any version of railML."""
+ASSUMED_LAYOUT = "This file rests on an assumed layout: Turnback made up its tracks to suit the timetable."
+STARTER = "starter"
+"""The name of the exit signals at which a train may start back the way it came."""
+UP, DOWN = Direction
+
+
+class _End(NamedTuple):
+    """The end of a line track at a point, and whether trains arrive and depart over it."""
+
+    port: Port
+    neighbour: str
+    arrivals: bool
+    departures: bool
+
+
+def build(sketch: Sketch, stations: Sequence[Station]) -> Infrastructure:
+    site = _Site(sketch)
+    for ends in sketch.links:
+        site.lay_line(ends)
+    for code, point in sketch.points.items():
+        site.lay_point(code, point)
+    return Infrastructure(
+        tracks=tuple(site.tracks.values()),
+        joints=tuple(site.joints),
+        switches=tuple(site.switches),
+        signals=tuple(site.signals),
+        detectors=tuple(site.detectors),
+        platforms=tuple(site.platforms),
+        marks=tuple(site.marks),
+        stations=tuple(stations),
+        assumed=True,
+    )
+
+
+class _Site:
+    def __init__(self, sketch: Sketch) -> None:
+        self._sketch = sketch
+        self.tracks: dict[str, Track] = {}
+        self.joints: list[tuple[Port, Port]] = []
+        self.switches: list[Switch] = []
+        self.signals: list[Signal] = []
+        self.detectors: list[Detector] = []
+        self.platforms: list[Platform] = []
+        self.marks: list[StationMark] = []
+        self._ends: dict[tuple[str, str], list[_End]] = defaultdict(list)
+        self._numbers: dict[str, count[int]] = defaultdict(lambda: count(1))
+
+    def lay_line(self, ends: Pair) -> None:
+        """It runs up as the tracks of its first point do."""
+        sketch, link = self._sketch, self._sketch.links[ends]
+        begin, end = ends if ends[1] in sketch.points[ends[0]].sides[UP] else ends[::-1]
+        leads = [FAN if sketch.points[code].has_switches else JOINT for code in (begin, end)]
+        length = sum(leads) + sketch.open_line(begin, end)
+        for number, main in enumerate(directions(link.tracks), 1):
+            label = f"{begin}-{end}.{number}" if link.tracks > 1 else f"{begin}-{end}"
+            track = self._track(label, length, link.speed, main)
+            for border in sketch.borders(begin, end):
+                self._detector(track, leads[0] + border)
+            for direction, (origin, destination) in zip(Direction, ((begin, end), (end, begin)), strict=True):
+                leaves, enters = main is not direction.opposite, main is not direction
+                self._ends[origin, destination].append(
+                    _End(Port(track, direction.opposite), destination, enters, leaves)
+                )
+                for name, along in self._line_signals(origin, destination) if leaves else ():
+                    position = leads[direction] + along
+                    self._signal(track, length - position if direction else position, direction, name)
+
+    def _line_signals(self, origin: str, destination: str) -> list[tuple[str, float]]:
+        sketch = self._sketch
+        first, *blocks, last = sketch.borders(origin, destination)
+        return [
+            *[("block", first)] * sketch.points[origin].post,
+            *(("block", border) for border in blocks),
+            *(("distant", position) for position in sketch.distant_signals(origin, destination)),
+            *[("home", last)] * sketch.points[destination].has_switches,
+        ]
+
+    def lay_point(self, code: str, point: Point) -> None:
+        speed = max(self._sketch.links[pair(code, other)].speed for other in point.neighbours)
+        tracks = {self._station_track(code, point, own, speed): own for own in point.tracks}
+        if point.has_switches:
+            self._throats(code, point, tracks, speed)
+            return
+        for side, (neighbour,) in zip(Direction, point.sides, strict=True):
+            ends = self._in_station_order(code, neighbour, side)
+            self.joints += ((Port(track, side), end.port) for track, end in zip(tracks, ends, strict=True))
+
+    def _station_track(self, code: str, point: Point, own: StationTrack, speed: float) -> str:
+        middle = point.own + FAN * point.has_switches
+        track = self._track(f"{code}.{own.name}", 2 * middle, speed, own.direction, own.name)
+        self.marks.append(StationMark(code, track, round(middle, 3)))
+        start, end = round(middle - point.length / 2, 3), round(middle + point.length / 2, 3)
+        if point.platforms:
+            self.platforms.append(Platform(code, track, start, end, own.name))
+        for direction, position in ((UP, end), (DOWN, start)) if point.role is Role.STATION else ():
+            self._signal(track, position, direction, STARTER if point.turns else "exit")
+        for position in (FAN, 2 * middle - FAN) if point.has_switches else ():
+            self._detector(track, position)
+        return track
+
+    def _throats(self, code: str, point: Point, tracks: dict[str, StationTrack], speed: float) -> None:
+        ways = [
+            (index != number % len(tracks), end.port, Port(track, side))
+            for side in Direction
+            for neighbour in point.sides[side]
+            for number, end in enumerate(self._in_station_order(code, neighbour, side))
+            for index, (track, own) in enumerate(tracks.items())
+            if _serves(own, side, end)
+        ]
+        legs: dict[Port, list[Port]] = defaultdict(list)
+        # The first leg at each end is the straight one.
+        for _, line, berth in sorted(ways, key=lambda way: way[0]):
+            connection = self._track(f"{code}.x{next(self._numbers[code])}", FAN, speed)
+            self._detector(connection, FAN / 2)
+            legs[berth].append(Port(connection, berth.direction.opposite))
+            legs[line].append(Port(connection, berth.direction))
+        for port, (straight, *branches) in legs.items():
+            self.joints.append((port, straight))
+            for number, branch in enumerate(branches, 1):
+                inset = FAN * number / (len(branches) + 1)
+                position = round(self.tracks[port.track].length - inset if port.direction is UP else inset, 3)
+                identifier = self._id(port.track, "switch")
+                self.switches.append(Switch(identifier, port.track, position, (Branch(port.direction, branch),)))
+
+    def _in_station_order(self, code: str, neighbour: str, side: Direction) -> list[_End]:
+        """Of each two tracks, that for trains which run up in the station comes first."""
+        ends = self._ends[code, neighbour]
+        if ends[0].port.direction is not side:
+            return ends
+        return [ends[min(number ^ 1, len(ends) - 1)] for number in range(len(ends))]
+
+    def _track(self, label: str, length: float, speed: float, main: Direction | None = None, name: str = "") -> str:
+        wish = ASSUMED + re.sub(r"[^A-Za-z0-9._-]", "_", label)
+        identifier = next(i for n in count(1) if (i := f"{wish}_{n}" if n > 1 else wish) not in self.tracks)
+        length = round(length, 3)
+        speeds = (SpeedChange(0, UP, speed), SpeedChange(length, DOWN, speed))
+        self.tracks[identifier] = Track(identifier, length, name, main, speeds=speeds)
+        return identifier
+
+    def _signal(self, track: str, position: float, direction: Direction, name: str) -> None:
+        identifier = self._id(track, name)
+        self.signals.append(Signal(identifier, track, round(position, 1), direction, name))
+
+    def _detector(self, track: str, position: float) -> None:
+        self.detectors.append(Detector(self._id(track, "detector"), track, round(position, 1)))
+
+    def _id(self, track: str, kind: str) -> str:
+        return f"{track}.{kind}{next(self._numbers[f'{track}.{kind}'])}"
+
+
+def _serves(track: StationTrack, side: Direction, end: _End) -> bool:
+    if track.neighbours is not None and end.neighbour not in track.neighbours:
+        return False
+    return track.direction is None or (end.departures if track.direction is side else end.arrivals)

@@ -1,0 +1,106 @@
+"""How far apart two points are, by each of the measures that a timetable offers."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from math import sqrt
+from statistics import median, median_low
+from typing import NamedTuple
+
+from pyproj import Geod
+
+from network.assumed.evidence import Evidence, Pair, pair
+from network.infrastructure import Coordinate
+from network.timetable import Call, Stock, Train
+
+USUAL_SPEED = 100 / 3.6
+"""What a train is taken to reach where no distance is known."""
+CURVES = 1.1
+"""The distance by rail over that as the crow flies."""
+CREDIBLE_SPEEDS = (10 / 3.6, 350 / 3.6)
+EARTH = Geod(ellps="WGS84")
+
+
+class Leg(NamedTuple):
+    """A train's way from one call with a time to the next."""
+
+    calls: Sequence[Call]
+    stock: Stock
+
+    @property
+    def stations(self) -> tuple[str, ...]:
+        return tuple(call.station for call in self.calls)
+
+    @property
+    def time(self) -> int:
+        departure, arrival = self.calls[0].departure, self.calls[-1].arrival
+        assert departure is not None and arrival is not None
+        return max(arrival - departure, 1)
+
+    @property
+    def _inertia(self) -> float:
+        """Starting and stopping lose this many seconds for each metre a second of speed."""
+        return (self.calls[0].stops / self.stock.acceleration + self.calls[-1].stops / self.stock.braking) / 2
+
+    def usual_distance(self) -> float:
+        speed = min(USUAL_SPEED, self.stock.speed, self.time / (2 * self._inertia) if self._inertia else USUAL_SPEED)
+        return speed * (self.time - speed * self._inertia)
+
+    def speed_for(self, distance: float) -> float:
+        """The least top speed that keeps the time, or else the highest that the train reaches."""
+        spare = self.time**2 - 4 * self._inertia * distance
+        needed = 2 * distance / (self.time + sqrt(spare)) if spare > 0 else sqrt(distance / self._inertia)
+        return min(needed, self.stock.speed)
+
+
+def legs(train: Train) -> Iterator[Leg]:
+    timed = [index for index, call in enumerate(train.calls) if call.departure is not None]
+    return (Leg(train.calls[first : last + 1], train.stock) for first, last in pairwise(timed))
+
+
+def by_running_time(trains: Sequence[Train]) -> dict[Pair, float]:
+    """For all calls in a row. Passing points with no time are spread evenly, and count only if there is no better."""
+    found: dict[Pair, float] = {}
+    for stations, distance in sorted(usual_distances(trains).items(), key=lambda item: (len(item[0]), item)):
+        for ends in pairwise(stations):
+            found.setdefault(pair(*ends), distance / (len(stations) - 1))
+    return found
+
+
+def usual_distances(trains: Iterable[Train]) -> dict[tuple[str, ...], float]:
+    """Over each row of calls from one time to the next. The median forgives a train with odd times."""
+    guesses = defaultdict(list)
+    for leg in (leg for train in trains for leg in legs(train)):
+        guesses[min(leg.stations, leg.stations[::-1])].append(leg.usual_distance())
+    return {stations: median_low(own) for stations, own in guesses.items()}
+
+
+def as_stated(evidence: Evidence) -> dict[Pair, float]:
+    """Macroscopic tracks overrule the trains' sections."""
+    on_lines = {
+        pair(one, other): abs(end - start)
+        for line in evidence.lines
+        for (one, start), (other, end) in pairwise(zip(line.stations, line.positions, strict=True))
+        if start is not None and end is not None
+    }
+    return {**evidence.distances, **on_lines}
+
+
+def true_places(evidence: Evidence, trains: Sequence[Train]) -> Mapping[str, Coordinate]:
+    """The stations' coordinates, unless trains would crawl or fly between them, as in a drawing."""
+    places = {
+        station.code: place
+        for station in evidence.stations
+        if (place := station.location) and abs(place.longitude) <= 180 and abs(place.latitude) <= 90
+    }
+    speeds = [
+        by_air(places[leg.calls[0].station], places[leg.calls[-1].station]) / leg.time
+        for train in (trains if places else ())
+        for leg in legs(train)
+        if leg.calls[0].station in places and leg.calls[-1].station in places
+    ]
+    return places if speeds and CREDIBLE_SPEEDS[0] <= median(speeds) <= CREDIBLE_SPEEDS[1] else {}
+
+
+def by_air(one: Coordinate, other: Coordinate) -> float:
+    return float(EARTH.inv(*one, *other)[2])

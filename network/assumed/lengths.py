@@ -1,0 +1,74 @@
+"""The length of each link and of each point's tracks, and the speed limits."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from math import ceil
+
+from network.assumed.distances import CURVES, USUAL_SPEED, Leg, as_stated, by_air, legs, usual_distances
+from network.assumed.evidence import Corrections, Evidence, Pair, pair
+from network.assumed.lines import Lines, Path
+from network.assumed.patterns import Pattern
+from network.assumed.sketch import Role, Sketch, links_of
+from network.infrastructure import Coordinate
+from network.timetable import Train
+
+SPARE_LENGTH = 20.0
+"""A track is this much longer than its longest train."""
+SPEED_STEP = 5 / 3.6
+SLOWEST = 20 / 3.6
+TELLING_TIME = 120
+"""Between passing times that are closer than this, rounding says more than the speed."""
+
+
+def link_lengths(
+    lines: Lines, evidence: Evidence, trains: Sequence[Train], places: Mapping[str, Coordinate]
+) -> dict[Pair, float]:
+    """Stated distances first, then coordinates, then running times. Each shares out what the former leave open."""
+    links = [pair(*ends) for ends in lines.graph.edges]
+    flown = {ends: CURVES * by_air(places[ends[0]], places[ends[1]]) for ends in links if places.keys() >= {*ends}}
+    stated = ((ends, length) for ends, length in as_stated(evidence).items() if _is_known(lines, ends))
+    lengths: dict[Pair, float] = {}
+    for measures in (stated, flown.items(), usual_distances(trains).items()):
+        for _, length, path in sorted(_along(lines, measures)):
+            if unknown := [ends for ends in links_of(path) if ends not in lengths]:
+                rest = length - sum(lengths.get(ends, 0) for ends in links_of(path))
+                scale = max(rest, 0) / sum(map(lines.guess, unknown))
+                lengths |= {ends: scale * lines.guess(ends) for ends in unknown}
+    return {ends: round(lengths.get(ends, lines.guess(ends))) for ends in links}
+
+
+def _is_known(lines: Lines, ends: Pair) -> bool:
+    """A part of a train that never runs may have a distance too."""
+    return all(lines.graph.has_edge(*link) for link in links_of(lines.path(ends)))
+
+
+def _along(lines: Lines, measures: Iterable[tuple[Path, float]]) -> Iterator[tuple[int, float, Path]]:
+    for stations, length in measures:
+        path = lines.path(stations)
+        yield len(path), length, path
+
+
+def with_track_lengths(sketch: Sketch, patterns: Iterable[Pattern], corrections: Corrections) -> Sketch:
+    """Any passenger train may have to turn at a station, but a freight train is known to fit only where it stops."""
+    longest = dict.fromkeys(sketch.points, 0.0)
+    for pattern in patterns:
+        for visit in pattern.visits:
+            if visit.stops or (sketch.points[visit.station].role is Role.STATION and not pattern.train.freight):
+                longest[visit.station] = max(longest[visit.station], pattern.train.stock.length)
+    lengths = {code: ceil(length) + SPARE_LENGTH for code, length in longest.items()}
+    lengths |= {code: station.length for code, station in corrections.stations.items() if station.length}
+    return sketch.with_points({code: {"length": length} for code, length in lengths.items()})
+
+
+def with_speeds(sketch: Sketch, lines: Lines, trains: Iterable[Train], given: Mapping[Pair, float]) -> Sketch:
+    """What the fastest train needs to keep its times, so that a late one makes up no more than is likely."""
+    needed: dict[Pair, float] = {}
+    for train in trains:
+        whole = (Leg(service.calls, train.stock) for service in train.services)
+        for leg in (*whole, *(leg for leg in legs(train) if leg.time >= TELLING_TIME)):
+            path = lines.path(leg.stations)
+            speed = leg.speed_for(sketch.length(path))
+            needed |= {ends: speed for ends in links_of(path) if speed > needed.get(ends, 0)}
+    rounded = {ends: max(ceil(speed / SPEED_STEP - 1e-6) * SPEED_STEP, SLOWEST) for ends, speed in needed.items()}
+    return sketch.with_links(
+        {ends: {"speed": given.get(ends, rounded.get(ends, USUAL_SPEED))} for ends in sketch.links}
+    )

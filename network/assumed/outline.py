@@ -1,0 +1,75 @@
+"""The first sketch: what the files state, and what the trains' ways show before their times are looked at."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from network.assumed.evidence import Evidence, Facilities, Kind, Pair
+from network.assumed.lines import Lines
+from network.assumed.patterns import Pattern, Visit
+from network.assumed.sides import Sides
+from network.assumed.sketch import Link, Point, Role, Sketch, links_of
+
+
+def stated_tracks(evidence: Evidence) -> dict[Pair, int]:
+    """The number of macroscopic tracks on each link that has any."""
+    count: Counter[Pair] = Counter()
+    for line in evidence.lines:
+        count.update(dict.fromkeys(links_of(line.stations), line.tracks or 0))
+    return dict(+count)
+
+
+def first_sketch(
+    evidence: Evidence,
+    lines: Lines,
+    patterns: Sequence[Pattern],
+    sides: Mapping[str, Sides],
+    lengths: Mapping[Pair, float],
+) -> Sketch:
+    visits: dict[str, list[tuple[Pattern, Visit]]] = defaultdict(list)
+    for pattern in patterns:
+        for visit in pattern.visits:
+            visits[visit.station].append((pattern, visit))
+    posts = {station.code for station in evidence.stations if station.signal_only}
+    posts |= {code for code, stated in evidence.facilities.items() if stated.kind is Kind.BLOCK_POST}
+    ends = {pattern.visits[index].station for pattern in patterns for index in (0, -1)} - posts
+    stations = ends | set(_reversing(patterns, sides)) | set(_principal(visits, patterns, evidence))
+    points = {
+        code: _point(sides[code], evidence.facilities.get(code, Facilities()), visits[code], code in stations)
+        for code in sorted(sides)
+    }
+    named: dict[Pair, int] = {}
+    for calls, count in evidence.line_tracks.items():
+        named |= {link: count for link in links_of(lines.path(calls)) if count > named.get(link, 1)}
+    tracks = named | stated_tracks(evidence)
+    sketch = Sketch(points, {link: Link(length, tracks.get(link, 1)) for link, length in sorted(lengths.items())})
+    return sketch.with_points({code: {"post": True} for code in posts & points.keys() if not points[code].has_switches})
+
+
+def _point(sides: Sides, stated: Facilities, visits: Sequence[tuple[Pattern, Visit]], is_station: bool) -> Point:
+    stops = any(visit.stops for _, visit in visits)
+    forks = tuple(map(len, sides)) != (1, 1) or sides[0] == sides[1] or stated.kind in (Kind.JUNCTION, Kind.CROSSOVER)
+    if is_station or stated.kind is Kind.STATION or not all(sides) or (forks and stops):
+        role = Role.STATION
+    else:
+        role = Role.JUNCTION if forks else Role.PLAIN
+    return Point(sides, role, platforms=any(visit.passengers for _, visit in visits))
+
+
+def _reversing(patterns: Sequence[Pattern], sides: Mapping[str, Sides]) -> Iterator[str]:
+    for visits in (pattern.visits for pattern in patterns):
+        for before, visit, after in zip(visits, visits[1:], visits[2:], strict=False):
+            if visit.stops and any({before.station, after.station} <= {*side} for side in sides[visit.station]):
+                yield visit.station
+
+
+def _principal(
+    visits: Mapping[str, Sequence[tuple[Pattern, Visit]]], patterns: Sequence[Pattern], evidence: Evidence
+) -> Iterator[str]:
+    """Where every train stops, even one that passes the stops of others, there is more than a halt."""
+    served = {code for code, own in visits.items() if any(visit.passengers for _, visit in own)}
+    fast = {p for p in patterns if not p.train.freight and any(not v.stops and v.station in served for v in p.visits)}
+    for code, own in visits.items():
+        calls = [(pattern, visit) for pattern, visit in own if not pattern.train.freight]
+        unknown = evidence.facilities.get(code, Facilities()).kind is None
+        if unknown and all(visit.stops for _, visit in calls) and any(pattern in fast for pattern, _ in calls):
+            yield code

@@ -1,0 +1,86 @@
+"""On which side of a point each of its neighbours lies. A train between two on one side reverses."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from enum import IntEnum
+from typing import NamedTuple
+
+import networkx as nx
+
+from network.assumed.evidence import Evidence, Pair, pair
+from network.assumed.lines import Lines
+from network.assumed.patterns import Pattern
+
+Sides = tuple[tuple[str, ...], tuple[str, ...]]
+"""The neighbours that a train leaves for, by its `Direction` in the station."""
+
+
+class _Proof(IntEnum):
+    """The strongest first."""
+
+    PASSES = 0
+    REVERSES = 1
+    LINE_GOES_ON = 2
+    STOPS = 3
+
+
+class _Move(NamedTuple):
+    proof: _Proof
+    dwell: int
+    neighbours: Pair
+
+
+def find_sides(lines: Lines, evidence: Evidence, patterns: Iterable[Pattern]) -> dict[str, Sides]:
+    """Where not all trains can run through, it is those with the longest stops that reverse."""
+    moves = defaultdict(set)
+    for point, move in _moves(lines, evidence, patterns):
+        moves[point].add(move)
+    sides = {point: _sides(sorted(lines.graph[point]), sorted(moves[point])) for point in lines.graph}
+    return _aligned(lines.graph, sides)
+
+
+def _moves(lines: Lines, evidence: Evidence, patterns: Iterable[Pattern]) -> Iterator[tuple[str, _Move]]:
+    for visits in (pattern.visits for pattern in patterns):
+        for before, visit, after in zip(visits, visits[1:], visits[2:], strict=False):
+            proof = _Proof.STOPS if visit.stops else _Proof.PASSES
+            yield visit.station, _Move(proof, visit.dwell, pair(before.station, after.station))
+    for point, calls in evidence.reversals:
+        neighbours = [path[1] for call in calls if len(path := lines.path((point, call))) > 1]
+        if len(neighbours) == 2 and all(lines.graph.has_edge(point, neighbour) for neighbour in neighbours):
+            yield point, _Move(_Proof.REVERSES, 0, pair(*neighbours))
+    for stations in (line.stations for line in evidence.lines):
+        for one, point, other in zip(stations, stations[1:], stations[2:], strict=False):
+            yield point, _Move(_Proof.LINE_GOES_ON, 0, pair(one, other))
+
+
+def _sides(neighbours: list[str], moves: list[_Move]) -> Sides:
+    """Where trains pass between all of three neighbours, as in a triangle, one of those lies on both sides."""
+    side, group = dict.fromkeys(neighbours, False), {neighbour: neighbour for neighbour in neighbours}
+
+    def relate(one: str, other: str, opposite: bool) -> bool:
+        if group[one] != group[other]:
+            flip = (side[one] != side[other]) != opposite
+            for member in [member for member in neighbours if group[member] == group[other]]:
+                side[member], group[member] = side[member] != flip, group[one]
+        return (side[one] != side[other]) == opposite
+
+    both: set[str] = set()
+    for proof, _, (one, other) in moves:
+        if not relate(one, other, proof is not _Proof.REVERSES) and proof is _Proof.PASSES and one not in both:
+            both.add(other)
+    for neighbour in neighbours[1:]:
+        relate(neighbours[0], neighbour, True)
+    up, down = (tuple(n for n in neighbours if side[n] == own or n in both) for own in (True, False))
+    return up, down
+
+
+def _aligned(graph: "nx.Graph[str]", sides: Mapping[str, Sides]) -> dict[str, Sides]:
+    """A train that runs up in one station also runs up in the next, as far as rings allow."""
+    aligned = dict(sides)
+    for first in sorted(map(min, nx.connected_components(graph))):
+        if not aligned[first][0]:
+            aligned[first] = aligned[first][::-1]
+        for known, point in nx.bfs_edges(graph, first):
+            if (point in aligned[known][0]) == (known in aligned[point][0]):
+                aligned[point] = aligned[point][::-1]
+    return aligned

@@ -1,0 +1,168 @@
+"""Loops, second tracks and blocks: no more of each than the timetable's meets and headways need."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
+from math import ceil
+
+from network.assumed.evidence import Pair, pair
+from network.assumed.lines import Path
+from network.assumed.sketch import CLEAR, Point, Role, Sketch, links_of
+from network.assumed.traffic import Occupation, Stand, Traffic, Use, tracks_needed
+from network.infrastructure import Direction, fold
+
+SHORTEST_BLOCK = 150.0
+MOST_LINE_TRACKS = 6
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What is known, and so is not sized. Only trains that pass each other overrule `stated` tracks."""
+
+    no_loop: frozenset[str]
+    stated: frozenset[Pair]
+    fixed_tracks: frozenset[Pair]
+    fixed_blocks: frozenset[Pair]
+
+
+def with_loops(sketch: Sketch, traffic: Traffic, limits: Limits) -> Sketch:
+    """A halt at which the line's own tracks cannot hold the trains, or carry their track names, is a station."""
+    plain = (code for code, point in sketch.points.items() if not point.has_switches and code not in limits.no_loop)
+    return as_stations(sketch, [code for code in plain if _is_crowded(list(traffic.present(code)), sketch.width(code))])
+
+
+def _is_crowded(stands: Sequence[Stand], width: int) -> bool:
+    groups = [stands] if width == 1 else [[s for s in stands if s.direction is direction] for direction in Direction]
+    names = [{fold(stand.track) for stand in group if stand.track} for group in groups]
+    if any(len(own) > (width <= 2) for own in names):
+        return True
+    stops = any(stand.stops for stand in stands)
+    return stops and any(tracks_needed(stand.use for stand in group) > (width + 1) // 2 for group in groups)
+
+
+def as_stations(sketch: Sketch, codes: Iterable[str]) -> Sketch:
+    return sketch.with_points({code: {"role": Role.STATION, "post": False} for code in codes})
+
+
+def with_double_track(sketch: Sketch, traffic: Traffic, limits: Limits) -> Sketch:
+    """A meet on the open line doubles it as far as the next switches each way."""
+    doubled = {}
+    for path in sketch.stretches():
+        links = links_of(path)
+        if sketch.links[links[0]].tracks == 1 and limits.fixed_tracks.isdisjoint(links):
+            measure = _running if limits.stated.issuperset(links) else _blocked
+            if any(_meet(measure(traffic, *ends), measure(traffic, *ends[::-1])) for ends in links) or any(
+                _cross(list(traffic.present(code))) for code in path[1:-1]
+            ):
+                doubled |= {ends: {"tracks": 2} for ends in links}
+    return sketch.with_links(doubled)
+
+
+def _running(traffic: Traffic, origin: str, destination: str) -> Iterable[Use]:
+    return traffic.running(origin, destination)
+
+
+def _blocked(traffic: Traffic, origin: str, destination: str) -> Iterable[Use]:
+    return (use for uses in traffic.sections(origin, destination) for use in uses)
+
+
+def _meet(one_way: Iterable[Use], other_way: Iterable[Use]) -> bool:
+    return not all(map(Occupation(one_way).is_free, other_way))
+
+
+def _cross(stands: Sequence[Stand]) -> bool:
+    return _meet(*([stand.use for stand in stands if stand.direction is direction] for direction in Direction))
+
+
+def with_even_tracks(sketch: Sketch, limits: Limits) -> Sketch:
+    """The number of tracks changes only at switches. Where it is known to change, there are some."""
+    known, widened = limits.stated | limits.fixed_tracks, {}
+    for links in map(links_of, sketch.stretches()):
+        most = max((sketch.links[ends].tracks for ends in links if ends not in known), default=1)
+        widened |= {ends: {"tracks": most} for ends in links if ends not in known}
+    sketch = sketch.with_links(widened)
+    return sketch.with_points(
+        {
+            code: {"role": Role.STATION if point.platforms else Role.JUNCTION, "post": False}
+            for code, point in sketch.points.items()
+            if not point.has_switches and len({sketch.link(code, other).tracks for other in point.neighbours}) > 1
+        }
+    )
+
+
+def with_blocks(sketch: Sketch, traffic: Traffic, limits: Limits) -> tuple[Sketch, list[Path]]:
+    """Also the ways from signal to signal on which trains follow closer than the shortest blocks allow."""
+    ways = (way for way in sketch.stretches(_has_signals) if limits.fixed_blocks.isdisjoint(links_of(way)))
+    counts, stuck = dict.fromkeys(ways, 1), []
+    while counts := {way: count for way, count in counts.items() if _is_congested(sketch, traffic, way)}:
+        most = {way: int(sketch.length(way) / SHORTEST_BLOCK) for way in counts}
+        stuck += [way for way, count in counts.items() if count >= most[way]]
+        counts = {way: min(ceil(1.2 * count), most[way]) for way, count in counts.items() if count < most[way]}
+        signals = {
+            ends: own for way, count in counts.items() for ends, own in block_signals(sketch, way, count).items()
+        }
+        sketch = sketch.with_links({ends: {"signals": own} for ends, own in signals.items()})
+        traffic.resignal(sketch, signals)
+    return sketch, stuck
+
+
+def _has_signals(point: Point) -> bool:
+    return point.has_signals
+
+
+def _is_congested(sketch: Sketch, traffic: Traffic, way: Path) -> bool:
+    return any(_congested_halts(sketch, traffic, way)) or any(
+        tracks_needed(uses) > sketch.link(*step).tracks_each_way
+        for step in (*pairwise(way), *pairwise(way[::-1]))
+        for uses in traffic.sections(*step)
+    )
+
+
+def _congested_halts(sketch: Sketch, traffic: Traffic, way: Path) -> Iterator[str]:
+    for path in (way, way[::-1]):
+        for before, code in pairwise(path):
+            point = sketch.points[code]
+            stands = [] if point.has_switches else [s for s in traffic.standing(code) if s.neighbours[0] == before]
+            room = sketch.link(before, code).tracks_each_way
+            if any(stand.stops for stand in stands) and tracks_needed(stand.use for stand in stands) > room:
+                yield code
+
+
+def block_signals(sketch: Sketch, way: Path, blocks: int) -> Mapping[Pair, tuple[float, ...]]:
+    """For blocks of equal length. A signal that would stand at a halt moves to the line beyond it."""
+    steps = list(pairwise(way))
+    middles = list(accumulate((sketch.span(*step) for step in steps), initial=0.0))
+    start, end = sketch.points[way[0]].reach, middles[-1] - sketch.points[way[-1]].reach
+    shares: dict[Pair, set[float]] = defaultdict(set)
+    for position in (start + (end - start) * number / blocks for number in range(1, blocks)):
+        index = bisect_right(middles, position) - 1
+        (origin, destination), length = steps[index], sketch.open_line(*steps[index])
+        along = min(max(position - middles[index] - sketch.points[origin].reach, 2 * CLEAR), length - 2 * CLEAR)
+        shares[pair(origin, destination)].add(along / length if origin < destination else 1 - along / length)
+    return {ends: tuple(sorted(shares[ends])) for ends in links_of(way)}
+
+
+def relieved(sketch: Sketch, signalled: Sketch, traffic: Traffic, stuck: Sequence[Path], limits: Limits) -> Sketch:
+    """Where more blocks do not help, a halt gets a loop or else the line more tracks."""
+    halts = {code for way in stuck for code in _congested_halts(signalled, traffic, way)} - limits.no_loop
+    known, widened = limits.stated | limits.fixed_tracks, {}
+    congested = {ends for way in stuck for ends in links_of(way)}
+    for path in sketch.stretches():
+        links = links_of(path)
+        tracks = 2 * sketch.links[links[0]].tracks_each_way + 2
+        if congested.intersection(links) and known.isdisjoint(links) and halts.isdisjoint(path):
+            widened |= {ends: {"tracks": min(tracks, MOST_LINE_TRACKS)} for ends in links}
+    return as_stations(sketch.with_links(widened), halts)
+
+
+def without_idle_loops(sketch: Sketch, first: Sketch, traffic: Traffic, loops: Iterable[str]) -> Sketch:
+    """Trains that cross at a halt need no loop there once the line has turned out to be double on both sides."""
+    idle = {
+        code: first.points[code]
+        for code in loops
+        if {sketch.link(code, other).tracks for other in sketch.points[code].neighbours} == {2}
+        and not _is_crowded(list(traffic.present(code)), 2)
+    }
+    return replace(sketch, points={**sketch.points, **idle})

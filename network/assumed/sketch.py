@@ -1,0 +1,146 @@
+"""The assumed railway in outline: its points, the links between them, and their dimensions in metres."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from network.assumed.evidence import Pair, pair
+from network.assumed.lines import Path
+from network.assumed.sides import Sides
+from network.infrastructure import Direction
+
+OVERLAP = 150.0
+"""From an exit signal to the end of its track's own section."""
+FAN = 40.0
+"""The switches at the end of a station track or a line track lie within this. So long is the track between them."""
+JOINT = 1.0
+"""From the end of a line track to its detector, at a point with no switches."""
+SHORTEST_LINE = 50.0
+APPROACH = 1000.0
+"""From a distant signal to its main signal."""
+CLEAR = 5.0
+"""A signal on the open line keeps this far from the line's ends."""
+
+
+class Role(IntEnum):
+    PLAIN = 0
+    """The line's tracks run through: a halt, a block post or a mere timing point."""
+    JUNCTION = 1
+    """Switches under home signals."""
+    STATION = 2
+    """Switches under home signals, and exit signals."""
+
+
+class StationTrack(NamedTuple):
+    """`neighbours` are those that it is connected to, if not all."""
+
+    name: str
+    direction: Direction | None = None
+    neighbours: frozenset[str] | None = None
+
+
+@dataclass(frozen=True)
+class Point:
+    """`length` is the usable length of its tracks. A `post` has block signals."""
+
+    sides: Sides
+    role: Role
+    length: float = 0.0
+    platforms: bool = False
+    post: bool = False
+    turns: bool = False
+    tracks: tuple[StationTrack, ...] = ()
+
+    @property
+    def neighbours(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.sides[0] + self.sides[1]))
+
+    @property
+    def has_switches(self) -> bool:
+        return self.role is not Role.PLAIN
+
+    @property
+    def has_signals(self) -> bool:
+        return self.has_switches or self.post
+
+    @property
+    def own(self) -> float:
+        """From its middle to the end of its tracks' own sections."""
+        return self.length / 2 + OVERLAP * (self.role is Role.STATION)
+
+    @property
+    def reach(self) -> float:
+        """From its middle to the open line."""
+        return self.own + (3 * FAN if self.has_switches else JOINT)
+
+
+@dataclass(frozen=True)
+class Link:
+    """`length` is from middle to middle. The block `signals` stand at shares of its open line, from its first end."""
+
+    length: float
+    tracks: int = 1
+    speed: float = 0.0
+    signals: tuple[float, ...] = ()
+
+    @property
+    def tracks_each_way(self) -> int:
+        return (self.tracks + 1) // 2
+
+
+@dataclass(frozen=True)
+class Sketch:
+    points: Mapping[str, Point]
+    links: Mapping[Pair, Link]
+
+    def link(self, one: str, other: str) -> Link:
+        return self.links[pair(one, other)]
+
+    def with_points(self, changes: Mapping[str, Mapping[str, Any]]) -> "Sketch":
+        return replace(self, points={**self.points, **{p: replace(self.points[p], **c) for p, c in changes.items()}})
+
+    def with_links(self, changes: Mapping[Pair, Mapping[str, Any]]) -> "Sketch":
+        return replace(self, links={**self.links, **{e: replace(self.links[e], **c) for e, c in changes.items()}})
+
+    def width(self, point: str) -> int:
+        """The most tracks of a line that meets it."""
+        return max(self.link(point, neighbour).tracks for neighbour in self.points[point].neighbours)
+
+    def open_line(self, one: str, other: str) -> float:
+        """Points that are too close for their tracks are moved apart."""
+        return max(self.link(one, other).length - self.points[one].reach - self.points[other].reach, SHORTEST_LINE)
+
+    def span(self, one: str, other: str) -> float:
+        return self.points[one].reach + self.open_line(one, other) + self.points[other].reach
+
+    def length(self, path: Path) -> float:
+        return sum(self.span(*step) for step in pairwise(path))
+
+    def borders(self, origin: str, destination: str) -> list[float]:
+        """Of the open line's sections, from its begin to its end as a train meets them."""
+        shares = self.link(origin, destination).signals
+        shares = shares if origin < destination else tuple(1 - share for share in reversed(shares))
+        return [share * self.open_line(origin, destination) for share in (0, *shares, 1)]
+
+    def distant_signals(self, origin: str, destination: str) -> Iterator[float]:
+        """Without one, a train would claim the track behind a signal for all of the long block before it."""
+        borders, behind = self.borders(origin, destination), self.points[origin]
+        for start, end in pairwise(borders if self.points[destination].has_signals else borders[:-1]):
+            if end - start > 1.5 * APPROACH or not (start or behind.post or behind.role is Role.STATION):
+                yield max(end - APPROACH, (start + min(end, start + 2 * CLEAR)) / 2)
+
+    def stretches(self, is_end: Callable[[Point], bool] = lambda point: point.has_switches) -> Iterator[Path]:
+        """Each way from one end to the next, once. By default those between points with switches."""
+        for start, point in self.points.items():
+            for neighbour in point.neighbours if is_end(point) else ():
+                path = [start, neighbour]
+                while not is_end(self.points[path[-1]]):
+                    path += set(self.points[path[-1]].neighbours) - {path[-2]}
+                if path <= path[::-1]:
+                    yield tuple(path)
+
+
+def links_of(path: Path) -> list[Pair]:
+    return [pair(*step) for step in pairwise(path)]
