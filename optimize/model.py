@@ -164,14 +164,13 @@ class Model(ABC):
         return sum(change * decision for change, decision in taken if change)
 
     def most_change(self) -> int:
-        problem = self.problem
-        return sum(
-            task.cancel_change * (task.cancel_penalty is not None)
-            + max((option.change for option in task.options), default=0)
-            + max((way.change for way in (*task.endings, *problem.links_from(task.service))), default=0)
-            + max((supply.change for supply in problem.supplies_for(task.service)), default=0)
-            for task in self.tasks
-        )
+        most = sum(task.cancel_change for task, _ in self._cancellations())
+        for task in self.tasks:
+            onward = [link.change for link in self.problem.links_from(task.service)]
+            most += max((option.change for option in task.options), default=0)
+            most += max([0, *onward, *(ending.change for ending in task.endings)])
+            most += max((supply.change for supply in self.problem.supplies_for(task.service)), default=0)
+        return most
 
     def duties(self) -> list[Duty]:
         """The work of the active units, from the values of the variables."""
