@@ -42,6 +42,8 @@ class Disruption:
     """What is before this time has happened."""
     earlier: Earlier | None = None
     wishes: tuple[Wish, ...] = ()
+    loads: Mapping[Service, float] = field(default_factory=dict)
+    """The passengers of each service for which they are known."""
     weights: Mapping[Service, float] = field(default_factory=dict)
     """By how much its passengers multiply a service's penalties."""
     lenient: bool = False

@@ -34,6 +34,8 @@ class Rules:
     single_line_working: bool = False
     """Whether trains may get round a blockage against a one-way line that has no signals for it."""
     detours: bool = False
+    empty_runs: bool = True
+    """Whether a stabled unit is given a path away once the line is open."""
     compatible: tuple[frozenset[str], ...] = ()
     """Groups of lines that can use each other's units."""
 
