@@ -1,13 +1,14 @@
 """Features as GeoJSON."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import geopandas
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from network.assumed.building import ASSUMED_LAYOUT
 from network.geometry import EQUATOR
 from network.infrastructure import Coordinate
 
@@ -19,23 +20,34 @@ Feature = dict[str, Any]
 """Plain values, and a `geometry`."""
 
 
-def feature_collection(features: Sequence[Feature], schematic: bool, nulls: bool = False) -> bytes:
+def feature_collection(
+    features: Sequence[Feature], schematic: bool, nulls: bool = False, assumed: bool = False
+) -> bytes:
     """RFC 7946 has only longitude and latitude, so a diagram lies in the open sea at 0° N, 0° E and says what it is.
 
-    With `nulls`, a feature keeps those of its properties that have no value.
+    With `nulls`, a feature keeps those of its properties that have no value. `assumed` marks an assumed layout.
     """
     shapes = [feature["geometry"] for feature in features]
-    marks = {"schematic": True} if schematic else {}
+    marks = marks_of(schematic, assumed)
     rows = [{key: value for key, value in feature.items() if key != "geometry"} | marks for feature in features]
     # As objects, the columns keep their integers and booleans beside the gaps of other kinds of feature.
     table = geopandas.GeoDataFrame(rows, dtype=object).set_geometry(shapes, crs="OGC:CRS84")
     if schematic:
         table = table.set_geometry(table.geometry.transform(lambda metres: (metres / EQUATOR).round(DIGITS + 2)))
-    head = {"type": "FeatureCollection"} | (marks | {"description": NO_MAP} if schematic else {})
+    head = {"type": "FeatureCollection"} | (marks | {"description": description_of(marks)} if marks else {})
     collection: dict[str, Any] = head | table.to_geo_dict(na="drop", drop_id=True)
     for written, row in zip(collection["features"], rows, strict=True) if nulls else ():
         written["properties"] = {key: written["properties"].get(key) for key in row}
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode() + b"\n"
+
+
+def marks_of(schematic: bool, assumed: bool) -> dict[str, Any]:
+    """The properties that every feature gets, so that one which is copied elsewhere still says what it is."""
+    return {mark: True for mark, holds in (("schematic", schematic), ("assumed_layout", assumed)) if holds}
+
+
+def description_of(marks: Iterable[str]) -> str:
+    return " ".join({"schematic": NO_MAP, "assumed_layout": ASSUMED_LAYOUT}[mark] for mark in marks)
 
 
 def point_of(point: Coordinate | None) -> BaseGeometry | None:

@@ -8,7 +8,7 @@ from typing import Any
 import geopandas
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from export.features import NO_MAP
+from export.features import description_of, marks_of
 from export.layers import Layer
 from network.messages import InputError
 
@@ -16,13 +16,14 @@ DIAGRAM = 'LOCAL_CS["Schematic diagram, not a map",UNIT["metre",1],AXIS["X",EAST
 TYPES: dict[type, Any] = {str: "string", float: "float64", int: "int32", bool: "bool"}
 
 
-def geopackage(layers: Sequence[Layer], schematic: bool) -> bytes:
+def geopackage(layers: Sequence[Layer], schematic: bool, assumed: bool = False) -> bytes:
     """A diagram has a plane system of its own, which no GIS can lay over a map."""
+    marks = marks_of(schematic, assumed)
     try:
         with TemporaryDirectory() as folder:
             path = Path(folder) / "network.gpkg"
             for layer in layers:
-                _table(layer, schematic).to_file(
+                _table(layer, schematic).assign(**marks).to_file(
                     path,
                     layer=layer.name,
                     driver="GPKG",
@@ -30,7 +31,7 @@ def geopackage(layers: Sequence[Layer], schematic: bool) -> bytes:
                     geometry_type=layer.shape,
                     # Older programs warn of the newest version, which has nothing that is needed here.
                     dataset_options={"VERSION": "1.2"},
-                    layer_options={"DESCRIPTION": NO_MAP} if schematic else {},
+                    layer_options={"DESCRIPTION": description_of(marks)} if marks else {},
                 )
             return path.read_bytes()
     except (OSError, DataLayerError, DataSourceError) as error:
@@ -43,6 +44,4 @@ def _table(layer: Layer, schematic: bool) -> geopandas.GeoDataFrame:
     table = geopandas.GeoDataFrame(columns, geometry=shapes, crs=DIAGRAM if schematic else "EPSG:4326")
     for name, kind in layer.columns.items():
         table[name] = table[name].astype(TYPES[kind])
-    if schematic:
-        table["schematic"] = True
     return table

@@ -52,10 +52,10 @@ def network_layers(layout: Layout, geometry: Geometry, notes: Notes) -> list[Lay
     return layers
 
 
-def network_geojson(layers: Sequence[Layer], schematic: bool) -> bytes:
+def network_geojson(layers: Sequence[Layer], schematic: bool, assumed: bool = False) -> bytes:
     """GeoJSON has no layers, so each feature names its own."""
     features = [{"layer": layer.name, "kind": layer.kind} | feature for layer in layers for feature in layer.features]
-    return feature_collection(features, schematic, nulls=True)
+    return feature_collection(features, schematic, nulls=True, assumed=assumed)
 
 
 def _tracks(layout: Layout, geometry: Geometry) -> Iterator[Feature]:
@@ -120,7 +120,7 @@ def _signals(layout: Layout, geometry: Geometry) -> Iterator[Feature]:
             "position": round(signal.position, 3),
             "direction": signal.direction.name.lower(),
             "main": signal.main,
-            "assumed": signal not in stated,
+            "assumed": layout.infrastructure.assumed or signal not in stated,
             "geometry": point_of(geometry.spot(Spot(signal.track, signal.position))),
         }
         first = features.setdefault((signal.id, signal.track, signal.position), feature)

@@ -1,12 +1,15 @@
 """Whether the files have a track layout, and the one that is assumed if they have not."""
 
+from collections import Counter
 from dataclasses import replace
+from typing import Any
 
 from network.assumed.assuming import assume
 from network.assumed.building import ASSUMED, build
-from network.assumed.evidence import Corrections, LineCorrection, Pair, StationCorrection, pair
+from network.assumed.evidence import Corrections, Evidence, LineCorrection, Pair, StationCorrection, pair
 from network.assumed.layout import assumed_layout
 from network.assumed.sketch import Sketch
+from network.berths import station_tracks
 from network.infrastructure import Infrastructure, Station, fold
 from network.layout import Layout, derive_layout
 from network.messages import InputError, Notes
@@ -22,39 +25,54 @@ READ_BACK = "The tracks in the files are not the railway's own, so all results r
 
 
 def layout_and_sketch(sources: Sources, settings: Settings, notes: Notes) -> tuple[Layout, Sketch | None]:
-    """A layout is assumed only for trains that come with no track at all. The sketch is that of a new one."""
-    given = sources.infrastructure
-    if given.tracks or not sources.timetables or not (evidence := read_evidence(sources)).workings:
-        return _given_layout(sources, settings, notes), None
-    listed = {station.code for station in given.stations}
-    unlisted = {call.station for working in evidence.workings for call in working.train.calls} - listed
-    stations = (*given.stations, *(Station(code, aliases=(code,)) for code in sorted(unlisted)))
-    notes.add(NEWLY_ASSUMED)
-    sketch = assume(evidence, _corrections(settings, replace(given, stations=stations)), notes)
-    switched = {code for code, point in sketch.points.items() if point.has_switches}
-    stations = tuple(replace(s, signal_only=False) if s.code in switched else s for s in stations)
-    return assumed_layout(build(sketch, stations), notes), sketch
-
-
-def _given_layout(sources: Sources, settings: Settings, notes: Notes) -> Layout:
-    tracks, table = sources.infrastructure.tracks, settings.scenario.layout
-    assumed = sum(track.id.startswith(ASSUMED) for track in tracks)
-    if 0 < assumed < len(tracks):
-        raise InputError(
-            f"{sources.names}: one file has an assumed layout and another a real one. "
-            "Give the real layout with the original timetable."
-        )
-    if assumed:
+    """A layout is assumed only for trains that come with none. The sketch is that of one that is assumed anew."""
+    given, table = sources.infrastructure, settings.scenario.layout
+    made_up = {track.id for track in given.tracks if track.id.startswith(ASSUMED)}
+    real = _with_only(given, {track.id for track in given.tracks} - made_up)
+    if made_up:
+        if _is_layout(real):
+            raise InputError(
+                f"{sources.names}: one file has an assumed layout and another a real one. "
+                "Give the real layout with the original timetable."
+            )
         notes.add(READ_BACK)
         if table.station or table.line:
             notes.add("The table [layout] has no effect, as the assumed tracks are read from the files")
-        return assumed_layout(replace(sources.infrastructure, assumed=True), notes)
-    if tracks and (table.station or table.line):
+        return assumed_layout(replace(_with_only(given, made_up), assumed=True), notes), None
+    if not _is_layout(real) and sources.timetables and (evidence := read_evidence(sources)).workings:
+        notes.add(NEWLY_ASSUMED)
+        for track in given.tracks:
+            notes.add("Bare tracks that lead nowhere are no layout to plan on, and are left out", track.id)
+        return _assume(evidence, settings, notes)
+    if given.tracks and (table.station or table.line):
         raise InputError(
             f"{settings.where('layout')}: the table corrects only an assumed layout, and {sources.names} has a real "
             "one. Remove the table, or leave out the infrastructure."
         )
-    return derive_layout(sources.infrastructure, notes)
+    return derive_layout(given, notes), None
+
+
+def _is_layout(network: Infrastructure) -> bool:
+    """Tracks that are there only for calls to refer to have no connection, no signal and at most one station."""
+    stations = Counter(track.middle.track for track in station_tracks(network))
+    return bool(network.joints or network.switches or network.signals or max(stations.values(), default=0) > 1)
+
+
+def _with_only(network: Infrastructure, tracks: set[str]) -> Infrastructure:
+    kinds = ("switches", "signals", "detectors", "platforms", "marks")
+    kept: dict[str, Any] = {kind: tuple(e for e in getattr(network, kind) if e.track in tracks) for kind in kinds}
+    joints = tuple(joint for joint in network.joints if joint[0].track in tracks)
+    return replace(network, tracks=tuple(t for t in network.tracks if t.id in tracks), joints=joints, **kept)
+
+
+def _assume(evidence: Evidence, settings: Settings, notes: Notes) -> tuple[Layout, Sketch]:
+    called = {call.station for working in evidence.workings for call in working.train.calls}
+    unlisted = sorted(called - {station.code for station in evidence.stations})
+    named = Infrastructure(stations=(*evidence.stations, *(Station(code, aliases=(code,)) for code in unlisted)))
+    sketch = assume(evidence, _corrections(settings, named), notes)
+    switched = {code for code, point in sketch.points.items() if point.has_switches}
+    stations = [replace(s, signal_only=False) if s.code in switched else s for s in named.stations]
+    return assumed_layout(build(sketch, stations), notes), sketch
 
 
 def _corrections(settings: Settings, infrastructure: Infrastructure) -> Corrections:
@@ -69,7 +87,8 @@ def _corrections(settings: Settings, infrastructure: Infrastructure) -> Correcti
         where = settings.where("layout", "line", name)
         if (ends := _ends(name, infrastructure, where)) in lines:
             raise InputError(f"{where}: {':'.join(ends)} has a table already. Join the two.")
-        lines[ends] = LineCorrection(where, **line.model_dump() | {"speed": line.speed and line.speed / 3.6})
+        speed = line.speed and line.speed / 3.6
+        lines[ends] = LineCorrection(where, line.tracks, line.blocks, line.length, speed, line.direct)
     return Corrections(stations, lines)
 
 

@@ -5,13 +5,16 @@ from pathlib import Path
 
 from export.conversion import convert_railml
 from export.files import check_file, write_file, zipped
+from network.assumed.building import ASSUMED
 from network.geometry import Geometry, locate
 from network.layout import Layout, derive_layout
 from network.messages import InputError, Notes
 from railml.coordinates import check_crs, is_in_named_systems
 from railml.drawings import read_drawing
 from railml.sources import Sources, load_all
+from turnback.assuming import READ_BACK, layout_and_sketch
 from turnback.railway import File, Files, paths_of
+from turnback.settings import Settings
 
 RAILML = (".railml", ".xml", ".railmlx")
 MAPS = (".geojson", ".gpkg")
@@ -27,18 +30,26 @@ class Conversion:
     warnings: tuple[str, ...]
 
 
-def convert(files: Files, out: File, *, railml_version: str | None = None, crs: str | None = None) -> Conversion:
+def convert(
+    files: Files, out: File, *, railml_version: str | None = None, crs: str | None = None, scenario: File | None = None
+) -> Conversion:
     """Write the files as one, in the format that the ending of `out` names. It is written whole or not at all.
 
-    `crs` is the system of coordinates that name none.
+    `crs` is the system of coordinates that name none. The table `[layout]` of a scenario file corrects the layout that
+    a map of a timetable with no tracks shows.
     Raises `InputError` for input that cannot be used, and where `out` cannot be written or is an input.
     """
     paths, target, notes = paths_of(files), Path(out), Notes()
     ending = _ending(target, railml_version)
     check_crs(crs)
     check_file(target, paths)
+    settings = Settings(None if scenario is None else Path(scenario), {})
     sources = Sources(load_all(paths, crs), notes)
     if ending in RAILML:
+        if settings.path:
+            notes.add("The scenario has no effect, as railML is converted with no layout assumed", settings.path.name)
+        if any(track.id.startswith(ASSUMED) for track in sources.infrastructure.tracks):
+            notes.add(READ_BACK)
         content = convert_railml(sources, _geography(sources, notes), railml_version, notes)
         write_file(target, zipped(f"{target.stem}.railml", content) if ending == ".railmlx" else content, paths)
         return Conversion(target, {}, False, notes.messages())
@@ -46,12 +57,13 @@ def convert(files: Files, out: File, *, railml_version: str | None = None, crs: 
     from export.geopackage import geopackage  # geopandas is slow to import, and railML does without it
     from export.layers import network_geojson, network_layers
 
-    layout = derive_layout(sources.infrastructure, notes)
+    layout, _ = layout_and_sketch(sources, settings, notes)
     geometry = _map(sources, layout, notes)
     layers = network_layers(layout, geometry, notes)
     if sources.timetables:
         notes.add("The layers hold the infrastructure, and not the trains", sources.timetables[0].name)
-    write_file(target, (geopackage if ending == ".gpkg" else network_geojson)(layers, geometry.schematic), paths)
+    write = geopackage if ending == ".gpkg" else network_geojson
+    write_file(target, write(layers, geometry.schematic, layout.infrastructure.assumed), paths)
     counts = {layer.name: len(layer.features) for layer in layers}
     return Conversion(target, counts, geometry.schematic, notes.messages())
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from pathlib import Path
 
 from network.allocation import allocate
 from network.blocking import Signalling
@@ -18,7 +19,10 @@ from railml.sources import Sources, load_all
 from railml.trains import PARTS
 from railml.validation.findings import Finding, grouped
 from railml.validation.structure import faults
-from turnback.railway import Files, paths_of
+from turnback.assumed_summary import AssumedLayout, summary_of
+from turnback.assuming import layout_and_sketch
+from turnback.railway import File, Files, paths_of
+from turnback.settings import Settings
 
 CONTENTS = {
     "tracks": (("infrastructure", "tracks/track"), ("infrastructure", "topology/*")),
@@ -73,14 +77,18 @@ class Inventory:
     can_solve: bool
     missing: tuple[str, ...]
     """What stands in the way of `solve`."""
+    assumed_layout: AssumedLayout | None = None
+    """What `solve` plans on where the files have no track layout. The counts above leave it out."""
 
 
-def inspect(files: Files, *, crs: str | None = None) -> Inventory:
+def inspect(files: Files, *, crs: str | None = None, scenario: File | None = None) -> Inventory:
     """What Turnback reads in the files, what it assumes, what is wrong, and whether they suffice to solve.
 
-    `crs` is the system of coordinates that name none. Raises `InputError` for a file that cannot be read.
+    `crs` is the system of coordinates that name none. Of a scenario file, only the table `[layout]` counts.
+    Raises `InputError` for a file that cannot be read.
     """
     check_crs(crs)
+    settings = Settings(None if scenario is None else Path(scenario), {})
     documents, notes = load_all(paths_of(files), crs), Notes()
     # Reading mends ids, so the faults are taken first.
     findings = grouped(faults(documents))
@@ -91,15 +99,16 @@ def inspect(files: Files, *, crs: str | None = None) -> Inventory:
         raise InputError(
             f"{error} `turnback validate` lists all faults." if len(findings) > 1 else str(error)
         ) from None
-    layout = derive_layout(infrastructure, notes)
-    geometry = locate(layout, notes, read_drawing(documents)) if infrastructure.tracks else None
+    planned_on, sketch = layout_and_sketch(sources, settings, notes)
+    layout = derive_layout(infrastructure, Notes()) if sketch else planned_on
+    geometry = locate(planned_on, notes, read_drawing(documents)) if planned_on.infrastructure.tracks else None
     if not (infrastructure.tracks or infrastructure.stations or trains or any(map(_has_stock, documents))):
         reasons = "".join(f"{message} " for message in notes.messages())
         raise InputError(
             f"{sources.names}: no track, station, vehicle or train can be read. {reasons}Give other files."
         )
     crossings, dates = sum(switch.crossing for switch in infrastructure.switches), _dates(sources)
-    missing = tuple(_missing(sources, layout, trains))
+    missing = tuple(_missing(sources, planned_on, trains))
     return Inventory(
         files=tuple(FileSummary(d.name, d.version, _content(d)) for d in documents),
         tracks=len(infrastructure.tracks),
@@ -122,6 +131,7 @@ def inspect(files: Files, *, crs: str | None = None) -> Inventory:
         findings=findings,
         can_solve=not missing,
         missing=missing,
+        assumed_layout=summary_of(sketch) if sketch else None,
     )
 
 
@@ -150,7 +160,7 @@ def _needs_date(sources: Sources) -> bool:
 
 def _missing(sources: Sources, layout: Layout, trains: Sequence[Train]) -> Iterator[str]:
     if not layout.infrastructure.tracks:
-        yield "No track layout is among the files. Add the infrastructure, with its tracks and switches."
+        yield "No track layout is among the files. Add the infrastructure, or a timetable to assume one from."
     elif not layout.berths:
         yield "No station lies on a track. Add the stations to the infrastructure, and tie each to its tracks."
     if not sources.timetables:

@@ -32,7 +32,7 @@ class LineSettings(Table):
 class LayoutSettings(Table):
     """Corrections to the layout that is assumed where the files have none."""
 
-    station: dict[str, StationSettings] = Field({})
+    station: dict[str, StationSettings] = Field(default={})
     """By code or name."""
-    line: dict[str, LineSettings] = Field({})
+    line: dict[str, LineSettings] = Field(default={})
     """By two stations, as in "A:B"."""

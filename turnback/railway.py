@@ -1,7 +1,7 @@
 """The steps that `solve` and `check` share: from files to a timetable on its planned routes."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from os import PathLike
 from pathlib import Path
@@ -68,5 +68,14 @@ def build_railway(sources: Sources, layout: Layout, settings: Settings, notes: N
     scenario = settings.scenario
     until = 0 if scenario.end is None else scenario.end + AFTERMATH
     timetable = with_vehicle_data(scenario, sources.timetable(scenario.date, until))
+    if layout.infrastructure.assumed:
+        timetable = _without_foreign_closures(timetable, layout, notes)
     rules, router = rules_of(settings, layout.infrastructure, timetable), Router(layout)
     return Railway(layout, router, timetable, rules, allocate(router, timetable, rules.signalling, notes))
+
+
+def _without_foreign_closures(timetable: Timetable, layout: Layout, notes: Notes) -> Timetable:
+    for closure in timetable.closures:
+        if closure.track not in layout.graph.tracks:
+            notes.add("Closures of tracks that the assumed layout does not have are left out", closure.track)
+    return replace(timetable, closures=tuple(c for c in timetable.closures if c.track in layout.graph.tracks))

@@ -15,6 +15,7 @@ from network.messages import clock
 if TYPE_CHECKING:
     from export.records import Service
     from turnback import Check, Conversion, Finding, Inventory, Plan, Validation
+    from turnback.assumed_summary import AssumedLayout
 
 UNDERLINED = box.Box("    \n    \n -- \n" + "    \n" * 5, ascii=True)
 """In ASCII, so that a table is the same in every terminal."""
@@ -95,11 +96,29 @@ def inventory_tables(inventory: "Inventory") -> Iterator[RenderableType]:
         dates = " to ".join(dict.fromkeys(str(day) for day in (inventory.first_date, inventory.last_date) if day))
         differ = " The days differ, so solve and check need --date." * inventory.needs_date
         yield from _list("Dates", [f"{dates or 'The timetable names none'}.{differ}"])
+    if inventory.assumed_layout:
+        yield from _assumed_tables(inventory.assumed_layout)
     yield from _list("Assumed or left out", inventory.warnings)
     yield from _findings(inventory.findings)
     yield from _list("Missing", inventory.missing)
     yield plain("")
-    yield plain(f"These files {'suffice' if inventory.can_solve else 'do not suffice'} to solve.")
+    assumed = ", on an assumed layout" if inventory.can_solve and inventory.assumed_layout else ""
+    yield plain(f"These files {'suffice' if inventory.can_solve else 'do not suffice'} to solve{assumed}.")
+
+
+def _assumed_tables(layout: "AssumedLayout") -> Iterator[RenderableType]:
+    stations = (
+        (s.code, s.kind, ", ".join(s.tracks), "yes" if s.turn else "no", f"{s.length} m")
+        for s in layout.stations
+        if s.kind not in ("block post", "timing point")
+    )
+    yield from _table("Assumed stations", ("Code", "Kind", "Tracks", "Turn", "Length"), stations)
+    lines = (
+        (f"{first}:{last}", line.tracks, line.blocks, f"{line.length} m", f"{line.speed} km/h", ", ".join(between))
+        for line in layout.lines
+        for first, *between, last in [line.points]
+    )
+    yield from _table("Assumed lines", ("Line", "Tracks", "Blocks", "Length", "Speed", "Over"), lines)
 
 
 def validation_tables(validation: "Validation") -> Iterator[RenderableType]:

@@ -51,7 +51,8 @@ def assemble(
     host = _host(sources, planned)
     documents = sorted((d for d in sources.documents if d.origin), key=lambda document: document is not host)
     copies = {document: upgraded(document) for document in documents}
-    own = OwnNetwork(sources, host) if host and _keep_network(sources, host, copies, losses, notes) else None
+    given = all(track.id in sources.tracks.known for track in network.tracks)
+    own = OwnNetwork(sources, host) if host and given and _keep_network(sources, host, copies, losses, notes) else None
     root = copies[host] if host else etree.Element(qualified("railML"), nsmap={None: NAMESPACE}, version="3.3")
     target = Target(root, Ids(), notes)
     leftovers: dict[Document, Element] = {}

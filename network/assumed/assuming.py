@@ -1,7 +1,6 @@
 """From the evidence to a sketch on which the timetable can run."""
 
-from collections.abc import Callable, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Sequence
 
 from network.assumed import sizing
 from network.assumed.corrections import (
@@ -21,14 +20,12 @@ from network.assumed.sides import find_sides
 from network.assumed.sketch import Role, Sketch, links_of
 from network.assumed.station_tracks import station_tracks
 from network.assumed.traffic import Traffic
-from network.messages import InputError, Notes
-from network.timetable import Train
+from network.messages import Notes
 
 
 def assume(evidence: Evidence, corrections: Corrections, notes: Notes) -> Sketch:
-    groups = [(listed, own) for listed, by_stock in alike(evidence.workings).items() for own in by_stock]
+    groups = alike(evidence.workings)
     trains = [workings[0].train for _, workings in groups]
-    _check_calls(trains)
     places = true_places(evidence, trains)
     lines = Lines(evidence, trains, places, [ends for ends, line in corrections.lines.items() if line.direct])
     patterns = [pattern_of(listed, workings, lines) for listed, workings in groups]
@@ -37,9 +34,10 @@ def assume(evidence: Evidence, corrections: Corrections, notes: Notes) -> Sketch
     first = first_sketch(evidence, lines, patterns, find_sides(lines, evidence, patterns), lengths)
     first = corrected(first, corrections, stretches)
 
-    limits = _limits(evidence, corrections, stretches)
+    tracks = stated_tracks(evidence, lines)
+    limits = _limits(tracks, corrections, stretches)
     sketch, traffic = _Sizer(lines, patterns, limits, corrections, stretches).size(first)
-    for ends, count in stated_tracks(evidence).items():
+    for ends, count in tracks.items():
         if sketch.links[ends].tracks > count == first.links[ends].tracks:
             notes.add("Trains meet where the files have a single track, so a second is assumed", "-".join(ends))
     changes = {}
@@ -52,23 +50,13 @@ def assume(evidence: Evidence, corrections: Corrections, notes: Notes) -> Sketch
     return sketch.with_points(changes)
 
 
-def _check_calls(trains: Sequence[Train]) -> None:
-    for train in trains:
-        for call, following in pairwise(train.calls):
-            if call.station == following.station:
-                raise InputError(
-                    f"{following.source}: train {train.number} calls at {call.station} twice in a row, and no layout "
-                    "can be assumed for a move within a station. Join the two calls, or add the infrastructure."
-                )
-
-
-def _limits(evidence: Evidence, corrections: Corrections, stretches: Stretches) -> sizing.Limits:
+def _limits(stated: Iterable[Pair], corrections: Corrections, stretches: Stretches) -> sizing.Limits:
     def links_with(value: Callable[[LineCorrection], int | None]) -> frozenset[Pair]:
         return frozenset(ends for path, line in stretches if value(line) for ends in links_of(path))
 
     return sizing.Limits(
         no_loop=frozenset(code for code, station in corrections.stations.items() if station.tracks),
-        stated=frozenset(stated_tracks(evidence)),
+        stated=frozenset(stated),
         fixed_tracks=links_with(lambda line: line.tracks),
         fixed_blocks=links_with(lambda line: line.blocks),
     )

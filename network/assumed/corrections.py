@@ -43,7 +43,7 @@ def corrected(sketch: Sketch, corrections: Corrections, stretches: Stretches) ->
             scale = line.length / sum(weights.values())
             sketch = sketch.with_links({ends: {"length": weight * scale} for ends, weight in weights.items()})
         if line.tracks:
-            sketch = sketch.with_links({ends: {"tracks": line.tracks} for ends in links})
+            sketch = sketch.with_tracks(dict.fromkeys(links, line.tracks))
         if line.blocks:
             sketch = sketch.with_points({code: {"post": False} for code in path[1:-1]})
             sketch = sketch.with_points({c: {"post": not sketch.points[c].has_switches} for c in (path[0], path[-1])})

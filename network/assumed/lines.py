@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, combinations, pairwise
+from math import inf
 
 import networkx as nx
 
@@ -26,7 +27,10 @@ class Lines:
         self, evidence: Evidence, trains: Sequence[Train], places: Mapping[str, Coordinate], direct: Collection[Pair]
     ) -> None:
         self._stated, self._timed, self._places = as_stated(evidence), by_running_time(trains), places
-        self._fixed = {pair(*ends) for line in evidence.lines for ends in pairwise(line.stations)} | set(direct)
+        self._direct = set(direct)
+        self._mapped = {pair(*ends) for line in evidence.lines for ends in pairwise(line.stations)}
+        self._tracked = {pair(*ends) for line in evidence.lines if line.tracks for ends in pairwise(line.stations)}
+        self._on_tracks = {point for ends in self._tracked for point in ends}
         self._over: dict[Pair, Path] = {}
         listed = {tuple(call.station for call in train.calls) for train in trains}
         self._paths = sorted(listed | {line.stations for line in evidence.lines} | set(direct))
@@ -70,19 +74,19 @@ class Lines:
 
     def _listed_ways(self) -> Iterator[tuple[float, Path]]:
         """Where one train or macroscopic track has points between two that another has in a row."""
-        ways = set()
+        ways: set[Path] = set()
         for path in self._paths:
             latest: dict[str, int] = {}
             for index, point in enumerate(path):
                 earlier = (latest[other] for other in self.graph[point] if latest.get(other, index) < index - 1)
-                ways.update(path[start : index + 1] for start in earlier if pair(path[start], point) not in self._fixed)
+                ways.update(path[start : index + 1] for start in earlier)
                 latest[point] = index
         return ((self._misfit(way, BY_TIME_IF_LISTED), way) for way in ways)
 
     def _pieced_ways(self) -> Iterator[tuple[float, Path]]:
         """Where no train has all the points between, but several have them together."""
         on_rings = {pair(*ends) for ends in self.graph.edges} - {pair(*ends) for ends in nx.bridges(self.graph)}
-        for ends in sorted(on_rings - self._fixed):
+        for ends in sorted(on_rings):
 
             def length(one: str, other: str, _: object, ends: Pair = ends) -> float | None:
                 return None if pair(one, other) == ends else self.guess(pair(one, other))
@@ -107,13 +111,15 @@ class Lines:
     def _misfit(self, way: Path, by_time: float) -> float:
         """Up to 1 if the way may be the very line that joins its ends."""
         ends, steps = pair(way[0], way[-1]), [pair(*step) for step in pairwise(way)]
+        if ends in self._direct or (ends in self._tracked and not self._on_tracks.isdisjoint(way[1:-1])):
+            return inf
         if all(step in self._stated for step in (ends, *steps)):
             lengths = self._stated[ends], sum(self._stated[step] for step in steps)
             return max(lengths) / (BY_DISTANCE * min(lengths) + ROUNDING)
         if all(point in self._places for point in way) and self._flown(way) > BY_AIR * self._flown(ends) + ROUNDING:
-            return 2
-        if self._fixed.issuperset(steps):
-            # No train is known to take these tracks, and the direct one may be much faster than usual.
+            return inf
+        if ends in self._mapped or self._mapped.issuperset(steps):
+            # A true distance says little of a time, as the train may be much faster or slower than usual.
             by_time *= 2
         timed = sum(self._timed.get(step) or self.guess(step) for step in steps)
         return timed / (by_time * (self._timed.get(ends) or self.guess(ends)) + MINUTE / 2)
@@ -144,7 +150,9 @@ class Lines:
 
     def _merge(self, *chains: Path) -> bool:
         steps = [[pair(*step) for step in pairwise(chain)] for chain in chains]
-        if min(map(len, steps)) < 2 or any(step in self._fixed for own in steps for step in own):
+        if min(map(len, steps)) < 2 or any(
+            step in self._mapped or step in self._direct for own in steps for step in own
+        ):
             return False
         stated = all(step in self._stated for own in steps for step in own)
         marks = [list(accumulate((self._stated if stated else self._timed).get(s) or 1 for s in own)) for own in steps]

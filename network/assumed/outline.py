@@ -10,11 +10,11 @@ from network.assumed.sides import Sides
 from network.assumed.sketch import Link, Point, Role, Sketch, links_of
 
 
-def stated_tracks(evidence: Evidence) -> dict[Pair, int]:
+def stated_tracks(evidence: Evidence, lines: Lines) -> dict[Pair, int]:
     """The number of macroscopic tracks on each link that has any."""
     count: Counter[Pair] = Counter()
     for line in evidence.lines:
-        count.update(dict.fromkeys(links_of(line.stations), line.tracks or 0))
+        count.update(dict.fromkeys(links_of(lines.path(line.stations)), line.tracks or 0))
     return dict(+count)
 
 
@@ -40,7 +40,7 @@ def first_sketch(
     named: dict[Pair, int] = {}
     for calls, count in evidence.line_tracks.items():
         named |= {link: count for link in links_of(lines.path(calls)) if count > named.get(link, 1)}
-    tracks = named | stated_tracks(evidence)
+    tracks = named | stated_tracks(evidence, lines)
     sketch = Sketch(points, {link: Link(length, tracks.get(link, 1)) for link, length in sorted(lengths.items())})
     return sketch.with_points({code: {"post": True} for code in posts & points.keys() if not points[code].has_switches})
 

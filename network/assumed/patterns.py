@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from network.assumed.evidence import Working
 from network.assumed.lines import Lines
-from network.timetable import Train
+from network.timetable import Stock, Train
 
 
 class Visit(NamedTuple):
@@ -41,12 +41,12 @@ def start_of(train: Train) -> int:
     return train.calls[0].departure or 0
 
 
-def alike(workings: Iterable[Working]) -> dict[tuple[Visit, ...], list[list[Working]]]:
-    """By their listed calls, and then by their rolling stock."""
-    groups: dict[tuple[Visit, ...], dict[object, list[Working]]] = defaultdict(lambda: defaultdict(list))
+def alike(workings: Iterable[Working]) -> list[tuple[tuple[Visit, ...], list[Working]]]:
+    """Those with the same listed calls and rolling stock. A move within one station says nothing of the layout."""
+    groups: dict[tuple[tuple[Visit, ...], Stock], list[Working]] = defaultdict(list)
     for working in workings:
-        groups[tuple(_listed(working.train))][working.train.stock].append(working)
-    return {visits: list(by_stock.values()) for visits, by_stock in groups.items()}
+        groups[tuple(_listed(working.train)), working.train.stock].append(working)
+    return [(listed, own) for (listed, _), own in groups.items() if len(listed) > 1]
 
 
 def pattern_of(listed: tuple[Visit, ...], workings: list[Working], lines: Lines) -> Pattern:
@@ -59,6 +59,10 @@ def pattern_of(listed: tuple[Visit, ...], workings: list[Working], lines: Lines)
 
 def _listed(train: Train) -> Iterator[Visit]:
     start = start_of(train)
-    for index, call in enumerate(train.calls):
-        arrival, departure = (None if time is None else time - start for time in (call.arrival, call.departure))
-        yield Visit(call.station, index, arrival, departure, call.stops, call.stops and call.passengers, call.track)
+    for station, same in groupby(enumerate(train.calls), lambda numbered: numbered[1].station):
+        indexes, calls = zip(*same, strict=True)
+        stops = [call for call in calls if call.stops]
+        first, last = (stops or calls)[0], (stops or calls)[-1]
+        arrival, departure = (None if time is None else time - start for time in (first.arrival, last.departure))
+        passengers = any(call.passengers for call in stops)
+        yield Visit(station, indexes[-1], arrival, departure, bool(stops), passengers, first.track)

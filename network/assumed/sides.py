@@ -48,7 +48,7 @@ def _moves(lines: Lines, evidence: Evidence, patterns: Iterable[Pattern]) -> Ite
         neighbours = [path[1] for call in calls if len(path := lines.path((point, call))) > 1]
         if len(neighbours) == 2 and all(lines.graph.has_edge(point, neighbour) for neighbour in neighbours):
             yield point, _Move(_Proof.REVERSES, 0, pair(*neighbours))
-    for stations in (line.stations for line in evidence.lines):
+    for stations in (lines.path(line.stations) for line in evidence.lines):
         for one, point, other in zip(stations, stations[1:], stations[2:], strict=False):
             yield point, _Move(_Proof.LINE_GOES_ON, 0, pair(one, other))
 

@@ -48,7 +48,7 @@ def as_stations(sketch: Sketch, codes: Iterable[str]) -> Sketch:
 
 def with_double_track(sketch: Sketch, traffic: Traffic, limits: Limits) -> Sketch:
     """A meet on the open line doubles it as far as the next switches each way."""
-    doubled = {}
+    doubled: list[Pair] = []
     for path in sketch.stretches():
         links = links_of(path)
         if sketch.links[links[0]].tracks == 1 and limits.fixed_tracks.isdisjoint(links):
@@ -56,8 +56,8 @@ def with_double_track(sketch: Sketch, traffic: Traffic, limits: Limits) -> Sketc
             if any(_meet(measure(traffic, *ends), measure(traffic, *ends[::-1])) for ends in links) or any(
                 _cross(list(traffic.present(code))) for code in path[1:-1]
             ):
-                doubled |= {ends: {"tracks": 2} for ends in links}
-    return sketch.with_links(doubled)
+                doubled += links
+    return sketch.with_tracks(dict.fromkeys(doubled, 2))
 
 
 def _running(traffic: Traffic, origin: str, destination: str) -> Iterable[Use]:
@@ -78,11 +78,12 @@ def _cross(stands: Sequence[Stand]) -> bool:
 
 def with_even_tracks(sketch: Sketch, limits: Limits) -> Sketch:
     """The number of tracks changes only at switches. Where it is known to change, there are some."""
-    known, widened = limits.stated | limits.fixed_tracks, {}
+    known = limits.stated | limits.fixed_tracks
+    widened: dict[Pair, int] = {}
     for links in map(links_of, sketch.stretches()):
         most = max((sketch.links[ends].tracks for ends in links if ends not in known), default=1)
-        widened |= {ends: {"tracks": most} for ends in links if ends not in known}
-    sketch = sketch.with_links(widened)
+        widened |= {ends: most for ends in links if ends not in known}
+    sketch = sketch.with_tracks(widened)
     return sketch.with_points(
         {
             code: {"role": Role.STATION if point.platforms else Role.JUNCTION, "post": False}
@@ -123,11 +124,10 @@ def _is_congested(sketch: Sketch, traffic: Traffic, way: Path) -> bool:
 def _congested_halts(sketch: Sketch, traffic: Traffic, way: Path) -> Iterator[str]:
     for path in (way, way[::-1]):
         for before, code in pairwise(path):
-            point = sketch.points[code]
-            stands = [] if point.has_switches else [s for s in traffic.standing(code) if s.neighbours[0] == before]
-            room = sketch.link(before, code).tracks_each_way
-            if any(stand.stops for stand in stands) and tracks_needed(stand.use for stand in stands) > room:
-                yield code
+            if not sketch.points[code].has_switches and traffic.stops_at(code):
+                uses = (stand.use for stand in traffic.standing(code) if stand.neighbours[0] == before)
+                if tracks_needed(uses) > sketch.link(before, code).tracks_each_way:
+                    yield code
 
 
 def block_signals(sketch: Sketch, way: Path, blocks: int) -> Mapping[Pair, tuple[float, ...]]:
@@ -147,14 +147,15 @@ def block_signals(sketch: Sketch, way: Path, blocks: int) -> Mapping[Pair, tuple
 def relieved(sketch: Sketch, signalled: Sketch, traffic: Traffic, stuck: Sequence[Path], limits: Limits) -> Sketch:
     """Where more blocks do not help, a halt gets a loop or else the line more tracks."""
     halts = {code for way in stuck for code in _congested_halts(signalled, traffic, way)} - limits.no_loop
-    known, widened = limits.stated | limits.fixed_tracks, {}
+    known = limits.stated | limits.fixed_tracks
+    widened: dict[Pair, int] = {}
     congested = {ends for way in stuck for ends in links_of(way)}
     for path in sketch.stretches():
         links = links_of(path)
         tracks = 2 * sketch.links[links[0]].tracks_each_way + 2
         if congested.intersection(links) and known.isdisjoint(links) and halts.isdisjoint(path):
-            widened |= {ends: {"tracks": min(tracks, MOST_LINE_TRACKS)} for ends in links}
-    return as_stations(sketch.with_links(widened), halts)
+            widened |= dict.fromkeys(links, min(tracks, MOST_LINE_TRACKS))
+    return as_stations(sketch.with_tracks(widened), halts)
 
 
 def without_idle_loops(sketch: Sketch, first: Sketch, traffic: Traffic, loops: Iterable[str]) -> Sketch:

@@ -104,6 +104,9 @@ class Sketch:
     def with_links(self, changes: Mapping[Pair, Mapping[str, Any]]) -> "Sketch":
         return replace(self, links={**self.links, **{e: replace(self.links[e], **c) for e, c in changes.items()}})
 
+    def with_tracks(self, tracks: Mapping[Pair, int]) -> "Sketch":
+        return self.with_links({ends: {"tracks": count} for ends, count in tracks.items()})
+
     def width(self, point: str) -> int:
         """The most tracks of a line that meets it."""
         return max(self.link(point, neighbour).tracks for neighbour in self.points[point].neighbours)

@@ -196,6 +196,9 @@ class Traffic:
             passage for passage in self._over[pair(origin, destination)] if passage[0].stations[passage[1]] == origin
         )
 
+    def stops_at(self, station: str) -> bool:
+        return any(course.pattern.visits[index].stops for course, index in self._at[station])
+
     def present(self, station: str) -> Iterator[Stand]:
         """From the arrival to the departure, both included."""
         for course, index in self._at[station]:

@@ -36,12 +36,11 @@ def test_inspect_lists_what_is_assumed_and_what_is_wrong(run):
     ("names", "contents", "missing"),
     [
         ("line.xml", {}, "No timetable"),
-        ("trains.xml", {}, "No track layout"),
         (FILES, {"line_xml": re.sub("<(crossSection|platformEdge) [^>]*>", "", LINE)}, "No station lies on a track"),
         (FILES, {"line_xml": infrastructure("A2-B2-C2")}, r"lie on no track.* \(1: D\)"),
         (FILES, {"line_xml": LINE.replace('id="BC"', 'id="BC" mainDir="up"')}, r"trains.xml:\d+: train 2 has no path"),
     ],
-    ids=range(5),
+    ids=range(4),
 )
 def test_inspect_says_what_solve_would_miss(run, names, contents, missing):
     inventory = json.loads(run(f"inspect {names} --json", **contents).out)
