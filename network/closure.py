@@ -1,12 +1,15 @@
 """Which sections a blockage closes."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import networkx as nx
 
+from network.berths import Berth
 from network.graph import Segment, Step, reverse
+from network.infrastructure import Direction
 from network.layout import Layout
 from network.messages import InputError
 from network.routes import longest_detour
@@ -55,15 +58,89 @@ def track_closures(layout: Layout, closures: Iterable[TrackClosure]) -> list[Clo
         return closure.start, closure.end
 
     graph, found = layout.graph, []
-    for (start, end), group in groupby(sorted(closures, key=period), period):
+    for (start, end), same in groupby(sorted(closures, key=period), period):
+        group = list(same)
         steps = [
             2 * index
             for closure in group
             for index in graph.on_track[closure.track]
             if graph.segments[index].start < closure.to_position and graph.segments[index].end > closure.from_position
         ]
-        found.append(Closure("closed track", frozenset(layout.sections_along(steps)), start, end))
+        labels = list(dict.fromkeys(track_label(layout, closure.track) for closure in group))
+        label = ", ".join(labels if len(labels) <= 3 else [*labels[:2], f"{len(labels) - 2} more tracks"])
+        found.append(Closure(label, frozenset(layout.sections_along(steps)), start, end))
     return found
+
+
+def track_label(layout: Layout, track: str) -> str:
+    berth = _only_berth(layout, track)
+    return f"{berth.station}/{berth.name}" if berth else f"track {track}"
+
+
+def track_sections(layout: Layout, track: str) -> frozenset[Section]:
+    """A station track's own sections, or else what a track has of the open line. Switches stay open if they can."""
+    if berth := _only_berth(layout, track):
+        return berth_sections(layout, berth)
+    own = frozenset(layout.sections_along(_steps(layout, track)))
+    plain = frozenset(section for section in own if not section.has_switch)
+    outside = own.difference(*layout.areas.values())
+    return outside if outside & plain else plain or own
+
+
+def berth_sections(layout: Layout, berth: Berth) -> frozenset[Section]:
+    """As far as its exit signals, or else its switches, so that the throats stay open to the other tracks."""
+    graph, own = layout.graph, set(layout.sections_along(berth.steps))
+    others = (step for other in layout.berths[berth.station] if other is not berth for step in other.steps)
+    free = _station(layout, berth.station) - set(layout.sections_along(others))
+    for start in berth.steps:
+        for before, step in pairwise((start, *graph.plain(start))):
+            section = layout.section_of[step >> 1]
+            at_exit = before in graph.signals and not graph.signals[before].intermediate
+            if at_exit or (section and section not in own and (section.has_switch or section not in free)):
+                break
+            own.update(filter(None, [section]))
+    return frozenset(own)
+
+
+def switch_sections(layout: Layout, switch: str) -> frozenset[Section]:
+    return frozenset(layout.sections_along(layout.graph.step_to(switch, direction) for direction in Direction))
+
+
+def parallel_tracks(layout: Layout, line: frozenset[Section]) -> list[tuple[list[str], frozenset[Section]]]:
+    """The running tracks of a line without its crossovers and loops, each as its ids, longest first, and sections."""
+    graph = layout.graph
+    inside = {segment for section in line for segment in section.segments}
+    inside |= {segment for segment, section in enumerate(layout.section_of) if section is None}
+    straight: nx.Graph[int] = nx.Graph()
+    for step in (2 * segment + direction for segment in inside for direction in Direction):
+        onward = [s for s in graph.successors[step] if s >> 1 in inside and (step, s) not in graph.turnouts]
+        straight.add_edges_from((step >> 1, following >> 1) for following in (step, *onward))
+    strands = []
+    for segments in sorted(nx.connected_components(straight), key=min):
+        lengths: defaultdict[str, float] = defaultdict(float)
+        for segment in sorted(segments):
+            lengths[graph.segments[segment].track] += graph.length(2 * segment)
+        strands.append((lengths, frozenset(layout.sections_along(2 * segment for segment in segments))))
+    longest = max(sum(lengths.values()) for lengths, _ in strands)
+    return [
+        (sorted(lengths, key=lambda track: -lengths[track]), sections)
+        for lengths, sections in strands
+        if sum(lengths.values()) >= longest / 2
+    ]
+
+
+def _steps(layout: Layout, track: str) -> list[Step]:
+    return [2 * segment for segment in layout.graph.on_track[track] if layout.graph.length(2 * segment)]
+
+
+def _only_berth(layout: Layout, track: str) -> Berth | None:
+    """Of a track that lies mostly in one station."""
+    berths = [berth for own in layout.berths.values() for berth in own if berth.middle.track == track]
+    if len(berths) != 1:
+        return None
+    area = _station(layout, berths[0].station)
+    inside = sum(layout.graph.length(step) for step in _steps(layout, track) if layout.section_of[step >> 1] in area)
+    return berths[0] if 2 * inside >= layout.graph.tracks[track].length else None
 
 
 def _middles(layout: Layout, station: str) -> set[Step]:

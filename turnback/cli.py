@@ -29,6 +29,7 @@ Files = Annotated[list[Path], typer.Argument(metavar="FILE", hidden=True)]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the plan's files.")]
 Date = Annotated[str | None, typer.Option(metavar="YYYY-MM-DD", help="Needed only where days differ.")]
 Scenario = Annotated[Path | None, typer.Option(metavar="FILE.toml", help="Penalties, times and train data.")]
+Corrections = Annotated[Path | None, typer.Option(metavar="FILE.toml", help="Its [layout] corrects an assumed layout.")]
 Crs = Annotated[str | None, typer.Option(metavar="EPSG:CODE", help="The system of coordinates that name none.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
 
@@ -63,11 +64,18 @@ def solve(
     files: Files,
     out: Out,
     block: Annotated[
-        str | None, typer.Option(metavar="A:B", help="The line between two stations, or one station.")
+        list[str] | None, typer.Option(metavar="A:B", help="The line between two stations, or one station. Repeatable.")
+    ] = None,
+    block_track: Annotated[
+        list[str] | None,
+        typer.Option(metavar="A/2", help="One track or switch: A/2, A:B/1, or its id or name. Repeatable."),
     ] = None,
     start: Annotated[str | None, typer.Option("--from", metavar="HH:MM", help="When it closes.")] = None,
     end: Annotated[
         str | None, typer.Option("--to", metavar="HH:MM", help="When it opens; 25:30 is the next day.")
+    ] = None,
+    now: Annotated[
+        str | None, typer.Option(metavar="HH:MM", help="What is earlier has happened; by default --from.")
     ] = None,
     date: Date = None,
     scenario: Scenario = None,
@@ -90,9 +98,11 @@ def solve(
     check_destination(out, OUTPUTS, [*files, *filter(None, [scenario])])
     plan = turnback.solve(
         files,
-        block=block,
+        block=block or None,
+        block_track=block_track or None,
         start=start,
         end=end,
+        now=now,
         date=date,
         scenario=scenario,
         cancel_penalty=cancel_penalty,
@@ -117,9 +127,9 @@ def check(files: Files, date: Date = None, scenario: Scenario = None, as_json: J
 
 
 @app.command(short_help="Show what railML files hold, and whether they suffice to solve.")
-def inspect(files: Files, crs: Crs = None, as_json: Json = False) -> None:
+def inspect(files: Files, crs: Crs = None, scenario: Corrections = None, as_json: Json = False) -> None:
     """Show what the railML FILEs hold, what is assumed, what is wrong, and whether they suffice to solve."""
-    inventory = turnback.inspect(files, crs=crs)
+    inventory = turnback.inspect(files, crs=crs, scenario=scenario)
     _report(inventory.warnings if as_json else [], asdict(inventory) if as_json else tables.inventory_tables(inventory))
 
 
@@ -148,12 +158,13 @@ def convert(
         str | None, typer.Option(metavar="2.4|2.5|3.3", help="By default that of the input.")
     ] = None,
     crs: Crs = None,
+    scenario: Corrections = None,
 ) -> None:
     """Write the railML FILEs as one file, in the format that the ending of OUT names.
 
     Warnings list what that format cannot hold.
     """
-    result = turnback.convert(files, out, railml_version=railml_version, crs=crs)
+    result = turnback.convert(files, out, railml_version=railml_version, crs=crs, scenario=scenario)
     _report(result.warnings, tables.conversion_tables(result))
 
 

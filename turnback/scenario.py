@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from turnback.layout_settings import LayoutSettings
-from turnback.values import AnyCase, Clock, Crs, Date, Names, Penalty, Positive, Seconds, Table
+from turnback.values import AnyCase, Clock, Crs, Date, Name, Names, Penalty, Places, Positive, Seconds, Table
 
 
 class TrainSettings(Table):
@@ -37,14 +37,28 @@ class SignallingSettings(Table):
     """If true, `clearing` alone stands for the passing of the tail, as in the paper."""
 
 
+class BlockageSettings(Table):
+    """A blockage with times of its own. They default to those at the top of the file."""
+
+    block: Places = Field([])
+    block_track: Places = Field([])
+    start: Clock | None = Field(None, alias="from")
+    end: Clock | None = Field(None, alias="to")
+
+
 class Scenario(TrainSettings):
     """A Turnback scenario. Times are seconds, unless they are times of day."""
 
     format: Literal[1] = 1
-    block: str | None = None
-    """A:B for the line between two stations, or A for a station."""
+    block: Places = Field([])
+    """A:B for the line between two stations, or A for a station. One, or a list."""
+    block_track: Places = Field([])
+    """A/2 for a station track, A:B/1 for a line track, or the id or name of a track or switch. One, or a list."""
     start: Clock | None = Field(None, alias="from")
     end: Clock | None = Field(None, alias="to")
+    blockage: list[BlockageSettings] = Field([])
+    now: Clock | None = None
+    """What is before this time has happened. Default: the start of the first blockage."""
     date: Date | None = None
     crs: Crs | None = None
     """The system of coordinates that name none, such as EPSG:25832."""
@@ -52,6 +66,18 @@ class Scenario(TrainSettings):
     """The only stations at which trains may turn. Default: each train's last two at which it can."""
     wait_for_opening: bool = True
     """Whether a train may wait for the line to open, and then run over it."""
+    extra_stops: bool = True
+    """Whether a train may wait or turn at a station that it was to pass."""
+    single_line_working: bool = False
+    """Whether trains may get round a blockage against a one-way line that has no signals for it."""
+    wrong_line_speed: Annotated[float, Field(ge=1, le=1000)] = 40
+    """For single-line working, in km/h."""
+    detours: bool = False
+    """Whether trains may get round a blockage over another line."""
+    compatible: list[Annotated[list[Name], Field(min_length=2)]] = Field([])
+    """Groups of lines that can use each other's units."""
+    empty_runs: bool = True
+    """Whether a stabled unit is given a path away once the line is open."""
     count_closed_services: bool = True
     """Whether the cancelled services over the closed track itself count in the objective."""
     stabling_penalty: Penalty = 0

@@ -3,17 +3,20 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from copy import copy
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args, get_origin
 
 from pydantic import ValidationError
 
 from network.messages import InputError, suggestion
-from turnback.scenario import Scenario, SignallingSettings, TrainSettings
+from turnback.scenario import Scenario, SignallingSettings
 from turnback.values import Table
 
-BARE_TIME = re.compile(r"^(\s*(?:from|to)\s*=\s*)(\d\d?[:.]\d\d(?:[:.]\d\d)?)(?=\s*(?:#|$))")
+Keys = Sequence[str | int]
+
+BARE_TIME = re.compile(r"^(\s*(?:from|to|now)\s*=\s*)(\d\d?[:.]\d\d(?:[:.]\d\d)?)(?=\s*(?:#|$))")
 """To TOML, 6:00 with no quotes is an error and 6.30 a number."""
 PASTED = r"[\u00a0\u202f\u2018\u2019\u201c-\u201e]"
 """The spaces and quotes of word processors, which look like those of TOML."""
@@ -25,50 +28,95 @@ class Settings:
     def __init__(self, path: Path | None, flags: Mapping[str, object]) -> None:
         self.path = path
         self._flags = {key: value for key, value in flags.items() if value is not None}
+        self._lines = _lines(path) if path else []
         try:
-            self.scenario = Scenario.model_validate((_load(path) if path else {}) | self._flags)
+            self.scenario = Scenario.model_validate((_parse(path, self._lines) if path else {}) | self._flags)
         except ValidationError as error:
-            raise InputError(self._explain(error.errors()[0])) from None
+            unknown_first = sorted(error.errors(), key=lambda each: each["type"] == "missing")
+            raise InputError(self._explain(unknown_first[0])) from None
 
     def is_flag(self, key: str) -> bool:
         return key in self._flags
 
-    def where(self, *keys: str) -> str:
-        """The flag, or the file and key, to name in an error."""
-        if keys[0] in self._flags or self.path is None:
-            return "--" + keys[0].replace("_", "-")
-        return f"{self.path}: {'.'.join(keys)}"
+    def resolved(self, **values: object) -> "Settings":
+        """With values that follow from other inputs."""
+        other = copy(self)
+        other.scenario = self.scenario.model_copy(update=values)
+        return other
+
+    def where(self, key: str | int, *inner: str | int) -> str:
+        """The flag, or the file and key, to name in an error. A number stands for one of several [[tables]]."""
+        if key in self._flags or self.path is None:
+            return f"--{key}".replace("_", "-")
+        return f"{self.place(key, *inner)}: {'.'.join(name for name in (key, *inner) if isinstance(name, str))}"
+
+    def place(self, key: str | int, *inner: str | int) -> str:
+        """The file, with the line of a [[table]]."""
+        heading = re.compile(rf"\s*\[\[\s*{re.escape(str(key))}\s*]]")
+        numbers = [number for number, line in enumerate(self._lines, 1) if heading.match(line)]
+        return f"{self.path}:{numbers[inner[0]]}" if numbers and inner and isinstance(inner[0], int) else str(self.path)
 
     def _explain(self, error: Mapping[str, Any]) -> str:
-        keys = [str(key) for key in error["loc"]]
-        if error["type"] == "extra_forbidden":
-            table = Scenario if len(keys) == 1 else SignallingSettings if keys[0] == "signalling" else TrainSettings
-            hint = suggestion(keys[-1], {key: key for key in _keys(table)})
-            if len(keys) > 1 and keys[-1] in _keys(Scenario):
-                hint = f"Move {keys[-1]} up, before the first [table]."
-            elif keys[-1] in _keys(SignallingSettings):
-                hint = f"Move {keys[-1]} into the table [signalling]."
-            elif len(keys) == 1 and keys[0] in ("start", "end"):
-                hint = 'The blockage has "from" and "to".'
-            return f'{self.path}: there is no key "{".".join(keys)}". {hint}'
+        keys, kind = error["loc"], error["type"]
+        if kind == "extra_forbidden":
+            dotted = ".".join(key for key in keys if isinstance(key, str))
+            return f'{self.place(*keys)}: there is no key "{dotted}". {_hint(keys)}'
+        if kind == "missing":
+            return f'{self.where(*keys[:-1])}: the key "{keys[-1]}" is missing. Add it.'
         reason = error["msg"].removeprefix("Value error, ").replace("Input should be", "It must be")
-        if error["type"] in ("dict_type", "model_type"):
-            example = "signalling" if keys[0] == "signalling" else f'{keys[0]}."NAME"'
-            reason = f"Write a table, under a heading such as [{example}]"
-        elif error["type"] in ("int_type", "float_type"):
-            kind = "whole number" if error["type"] == "int_type" else "number"
-            reason = f"It must be a {kind}, with no quotes and no unit"
-        elif error["type"] in ("string_type", "bool_type"):
-            reason = "It must be text, in quotes" if error["type"] == "string_type" else "It must be true or false"
+        if keys[0] == "compatible" and kind in ("list_type", "too_short"):
+            reason = 'Write groups of two or more lines, such as [["S1", "S2"]]'
+        elif kind == "list_type" and _table_at(keys):
+            reason = f"Write tables, each under the heading [[{keys[0]}]]"
+        elif kind in ("dict_type", "model_type"):
+            reason = _table_remedy(keys)
+        elif kind in ("int_type", "float_type"):
+            reason = f"It must be a {'whole number' if kind == 'int_type' else 'number'}, with no quotes and no unit"
+        elif kind in ("string_type", "bool_type"):
+            reason = "It must be text, in quotes" if kind == "string_type" else "It must be true or false"
         value = f"{error['input']:.12g}" if isinstance(error["input"], float) and keys[0] in self._flags else None
         return f'{self.where(*keys)}: "{value or error["input"]}" will not do. {reason}.'
 
 
-def _keys(table: type[Table]) -> list[str]:
-    return [field.alias or name for name, field in table.model_fields.items()]
+def _hint(keys: Keys) -> str:
+    unknown, own = str(keys[-1]), _fields(_table_at(keys[:-1]) or Scenario)
+    if unknown in ("start", "end") and "from" in own:
+        return 'Its keys are "from" and "to".'
+    if keys[1:] and keys[0] != "layout" and unknown in _fields(Scenario):
+        return f"Move {unknown} up, before the first [table]."
+    if unknown in _fields(SignallingSettings):
+        return f"Move {unknown} into the table [signalling]."
+    return suggestion(unknown, {key: key for key in own})
 
 
-def _load(path: Path) -> dict[str, Any]:
+def _table_remedy(keys: Keys) -> str:
+    names = [key for key in keys if isinstance(key, str)]
+    if len(names) < len(keys):
+        if names[1:] and (table := _table_at(keys)):
+            return f'Write {names[-1]} = {{ {next(iter(_fields(table)))} = "..." }}'
+        return f"Write tables, each under the heading [[{keys[0]}]]"
+    heading = names[: 2 if names[0] == "layout" else 1]
+    named = heading[-1] in ("line", "category", "station")
+    return f"""Write a table, under a heading such as [{".".join([*heading, '"NAME"'] if named else heading)}]"""
+
+
+def _fields(table: type[Table]) -> dict[str, Any]:
+    return {field.alias or name: field.annotation for name, field in table.model_fields.items()}
+
+
+def _table_at(keys: Keys) -> type[Table] | None:
+    """The class of the table, or of the tables, that the keys lead to."""
+    kind: Any = Scenario
+    for key in keys:
+        kind = _fields(kind).get(str(key)) if _is_table(kind) else get_args(kind)[-1] if get_args(kind) else None
+    return next(filter(_is_table, (kind, *get_args(kind))), None)
+
+
+def _is_table(kind: Any) -> bool:
+    return get_origin(kind) is None and isinstance(kind, type) and issubclass(kind, Table)
+
+
+def _lines(path: Path) -> list[str]:
     try:
         data = path.read_bytes()
         text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
@@ -77,7 +125,10 @@ def _load(path: Path) -> dict[str, Any]:
     except UnicodeDecodeError as error:
         line = error.object[: error.start].count(b"\n") + 1
         raise InputError(f"{path}:{line}: is not UTF-8 text. Save it as UTF-8.") from None
-    lines = [BARE_TIME.sub(r'\1"\2"', line) for line in re.split(r"\r\n?|\n", text)]
+    return [BARE_TIME.sub(r'\1"\2"', line) for line in re.split(r"\r\n?|\n", text)]
+
+
+def _parse(path: Path, lines: list[str]) -> dict[str, Any]:
     try:
         return tomllib.loads("\n".join(lines))
     except tomllib.TOMLDecodeError as error:

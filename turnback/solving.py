@@ -8,15 +8,15 @@ from export.geojson import paths_geojson
 from export.summary import plan_record
 from export.timetable import note_other_days
 from export.versions import output_version
-from network.disruption import Disruption
 from network.geometry import locate
 from network.messages import Notes
 from optimize.planner import best_plan
 from railml.drawings import read_drawing
 from railml.sources import Sources, load_all
-from turnback.applying import blockage_of, check_days, check_names, closure_of, note_overruled
+from turnback.blockages import check_times
+from turnback.disrupting import disruption_of
 from turnback.interrupts import interruptible
-from turnback.railway import File, Files, build_railway, layout_of, paths_of
+from turnback.railway import File, Files, layout_of, paths_of
 from turnback.result import Plan, make_plan
 from turnback.settings import Settings
 from turnback.verifying import verified_railml, verify
@@ -25,9 +25,11 @@ from turnback.verifying import verified_railml, verify
 def solve(
     files: Files,
     *,
-    block: str | None = None,
+    block: Sequence[str] | str | None = None,
+    block_track: Sequence[str] | str | None = None,
     start: str | datetime.time | None = None,
     end: str | datetime.time | None = None,
+    now: str | datetime.time | None = None,
     date: datetime.date | str | None = None,
     scenario: File | None = None,
     cancel_penalty: float | None = None,
@@ -46,33 +48,22 @@ def solve(
 
     Raises `InputError` for input that cannot be used, and `NoPlanError` if there is no plan.
     """
-    flags: dict[str, object] = {
-        "block": block,
-        "from": start,
-        "to": end,
-        "date": date,
-        "crs": crs,
-        "cancel_penalty": cancel_penalty,
-    }
-    flags |= {"turn_at": turn_at, "time_limit": time_limit, "solver": solver, "formulation": formulation}
+    flags: dict[str, object] = {"block": block, "block_track": block_track, "from": start, "to": end, "now": now}
+    flags |= {"date": date, "crs": crs, "cancel_penalty": cancel_penalty, "turn_at": turn_at}
+    flags |= {"time_limit": time_limit, "solver": solver, "formulation": formulation}
     settings = Settings(None if scenario is None else Path(scenario), flags)
-    blockage_of(settings)
+    check_times(settings)
     paths, notes, say = paths_of(files), Notes(), progress or (lambda _: None)
 
     say("Reading the files")
     sources = Sources(load_all(paths, settings.scenario.crs), notes)
     version = output_version(sources, railml_version)
     layout = layout_of(sources, settings, notes)
-    closure = closure_of(settings, layout)
 
     say(f"Routing the trains over {len(layout.sections)} sections")
-    railway = build_railway(sources, layout, settings, notes)
-    check_names(settings, railway.timetable, sources.timetables)
-    check_days(railway.timetable, closure, settings, notes)
-    note_overruled(settings, notes)
-    disruption = Disruption(layout, railway.timetable, railway.baseline, (closure,), railway.rules, closure.start)
+    disruption, railway, settings = disruption_of(sources, layout, settings, notes)
 
-    say(f"Planning around {closure.label}")
+    say(f"Planning around {disruption.label}")
     with interruptible():
         plan = best_plan(
             disruption, railway.router, settings.scenario.formulation, settings.scenario.time_limit, notes, say

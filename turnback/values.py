@@ -38,6 +38,16 @@ def _names(value: object) -> object:
     return list(names) if isinstance(names, list | tuple | set | frozenset) else names
 
 
+def _listed(value: object) -> object:
+    items = [value] if isinstance(value, str) else value
+    return [item for item in items if item != ""] if isinstance(items, list | tuple) else [items]
+
+
+def _text(value: object) -> object:
+    """Trains and tracks are often known by a number, and the quotes round it are easily left out."""
+    return str(value) if type(value) is int else value
+
+
 def _folded(value: object) -> object:
     return value.lower() if isinstance(value, str) else value
 
@@ -48,7 +58,12 @@ Penalty = Annotated[float, Field(ge=0, le=1e7, multiple_of=0.001)]
 Positive = Annotated[float, Field(gt=0)]
 Date = Annotated[datetime.date, BeforeValidator(_date)]
 Crs = Annotated[str, BeforeValidator(_crs)]
+Name = Annotated[str, BeforeValidator(_text), WithJsonSchema({"type": ["string", "integer"]})]
 Names = Annotated[list[str], BeforeValidator(_names)]
+Places = Annotated[
+    list[Name], BeforeValidator(_listed), WithJsonSchema({"type": ["string", "array"], "items": {"type": "string"}})
+]
+Load = Annotated[float, Field(ge=0, le=100_000)]
 AnyCase = BeforeValidator(_folded)
 
 

@@ -68,4 +68,4 @@ def test_the_manual_has_every_scenario_key_and_a_sound_example():
     keys = [field.alias or name for kind in (Scenario, SignallingSettings) for name, field in kind.model_fields.items()]
     assert [key for key in keys if not re.search(rf"`\[?{key}\b", page)] == []
     (example,) = re.findall(r"```toml\n(.*?)```", page, re.S)
-    assert Scenario.model_validate(tomllib.loads(example)).block == "C:D"
+    assert Scenario.model_validate(tomllib.loads(example)).block == ["C:D"]

@@ -1,0 +1,35 @@
+"""From the settings and the files to the disruption that is planned for."""
+
+from dataclasses import replace
+
+from network.disruption import Disruption
+from network.layout import Layout
+from network.messages import InputError, Notes, clock
+from railml.sources import Sources
+from turnback.applying import check_names, note_overruled
+from turnback.blockages import check_days, first_start, given_closures, last_end, within_limits
+from turnback.railway import Railway, build_railway
+from turnback.settings import Settings
+
+
+def disruption_of(
+    sources: Sources, layout: Layout, settings: Settings, notes: Notes
+) -> tuple[Disruption, Railway, Settings]:
+    """The settings come back with the end of the last blockage, up to which the timetable is read."""
+    given = given_closures(settings, layout, notes)
+    resolved = settings.resolved(end=last_end(given, settings, sources))
+    railway = build_railway(sources, layout, resolved, notes)
+    check_names(settings, railway.timetable, sources.timetables)
+    note_overruled(settings, notes)
+
+    timetable = railway.timetable if given else within_limits(railway.timetable, settings, notes)
+    disruption = Disruption(layout, timetable, railway.baseline, given, railway.rules, now=0)
+    start, now = first_start(disruption, settings), settings.scenario.now
+    disruption = replace(disruption, now=start if now is None else now)
+    if disruption.end <= disruption.now:
+        raise InputError(
+            f"{settings.where('now')}: at {clock(disruption.now)} the blockage is over, and there is nothing to plan. "
+            "Give an earlier time, or a later --to."
+        )
+    check_days(disruption, settings, notes)
+    return disruption, railway, resolved
