@@ -66,6 +66,14 @@ class CallWriter:
             reference = bindings.TrackRef(ref=self.output.tracks[track], dir=direction_name(direction))
             editor.add(editor.container(point, "sectionTT"), reference)
 
+    def make_stop(self, point: Element, commercial: bool) -> None:
+        """Of a point that the train was to pass."""
+        point.set("ocpType", "stop")
+        for outdated in list(children(point, "stopDescription")):
+            self.output.editor.remove(outdated)
+        purpose = "extra stop because of a blockage" if commercial else "held because of a blockage"
+        self.output.editor.add(point, bindings.StopDescription(commercial=commercial, purpose=purpose))
+
     def signal_stop(self, before: Element, signal: Berth) -> Element:
         """A new call after `before`, for a train that is held at a signal."""
         description = bindings.StopDescription(commercial=False, purpose="held short of a blockage")

@@ -7,6 +7,7 @@ from shapely.geometry.base import BaseGeometry
 
 from export.features import Feature, feature_collection, line_of, point_of
 from export.records import PlanRecord, Service
+from export.summary import listed_outcomes
 from network.berths import Berth
 from network.geometry import Geometry
 from network.graph import Step
@@ -17,8 +18,7 @@ from optimize.plan import Outcome, Plan
 def paths_geojson(plan: Plan, record: PlanRecord, geometry: Geometry) -> bytes:
     """RFC 7946. Every feature has a `kind`, and properties that are plain values."""
     features = [_blockage(plan, geometry)]
-    outcomes = (plan.outcomes[service] for train in plan.trains for service in train.services)
-    for outcome, service in zip(outcomes, record.services, strict=True):
+    for outcome, service in zip(listed_outcomes(plan), record.services, strict=True):
         features += _paths(outcome, service, geometry)
     features += _points(plan, record, geometry)
     return feature_collection(features, geometry.schematic)

@@ -28,11 +28,34 @@ class BlockingTime(Record):
 
 
 class SignalStop(Record):
-    """A train that was under way when the line closed waits at this signal."""
+    """A train waits at this signal. At a station it is the exit signal, or failing that the name of the track."""
 
     signal: str
     start: int
     end: int
+
+
+class Halt(Record):
+    """A wait that the timetable does not have: at a `station` that the train was to pass, or else at a `signal`."""
+
+    station: str | None
+    signal: str | None
+    track: str
+    start: int
+    end: int
+
+
+class Run(Record):
+    """From one standstill to the next. A signal counts as a station, with `signal` and its id for a code."""
+
+    stations: tuple[str, ...]
+    """Where it starts, what it passes, and where it stops."""
+    station_tracks: tuple[str, ...]
+    """The name of its track at each."""
+    times: tuple[int | None, ...]
+    """Its time at each. Null at a passing point for which the timetable has none."""
+    tracks: tuple[str, ...]
+    """The ids of all tracks, in running order."""
 
 
 class Service(Record):
@@ -50,7 +73,7 @@ class Service(Record):
     departure: int | None = None
     arrival: int | None = None
     delay: int = 0
-    """Seconds late on arrival."""
+    """Seconds late on arrival. No train is due at an extra stop, so there `planned_arrival` is `arrival`."""
     from_track: str | None = None
     to_track: str | None = None
     planned_from_track: str
@@ -58,14 +81,27 @@ class Service(Record):
     rerouted: bool = False
     """Whether it runs over other track than planned."""
     over_closed_track: bool
-    """Whether it was planned over the closed track during the blockage."""
+    """Whether it was planned over closed track during a blockage."""
+    extra_stop: bool = False
+    """Whether this is only a part of a service, which a stop at a station that was to be passed divides."""
+    diverted: bool = False
+    """Whether it takes another line, and leaves out all calls between `from` and `to`."""
+    wrong_line: bool = False
+    """Whether the plan sends it against the direction of a one-way track."""
+    passengers: float | None = None
+    weight: float = 1
+    """By how much its passengers multiply its penalties."""
     held: SignalStop | None = None
+    """The first of its halts."""
+    halts: tuple[Halt, ...] = ()
+    runs: tuple[Run, ...] = ()
+    """One, and one more for each halt."""
     blocking: tuple[BlockingTime, ...] = ()
     """Includes the stand at its destination, until the unit leaves again."""
 
 
 class Turn(Record):
-    """A short-turn: the unit of one train goes back as another."""
+    """A short-turn: the unit of one train goes on as another than planned."""
 
     station: str
     track: str
@@ -76,13 +112,29 @@ class Turn(Record):
 
 
 class Stabling(Record):
-    """A unit that stops short and is not turned keeps its track until the blockage ends."""
+    """A unit that stops short and is not turned keeps its track until the blockage ends, or it leaves empty."""
 
     station: str
     track: str
     train: str
     start: int
     end: int
+
+
+class EmptyRun(Record):
+    """A stabled unit leaves without passengers, as a train that the timetable does not have. It costs nothing."""
+
+    train: str
+    line: str
+    unit: str
+    origin: str = Field(validation_alias="from", serialization_alias="from")
+    destination: str = Field(validation_alias="to", serialization_alias="to")
+    departure: int
+    arrival: int
+    from_track: str
+    to_track: str
+    runs: tuple[Run, ...]
+    blocking: tuple[BlockingTime, ...]
 
 
 class Period(Record):
@@ -93,6 +145,37 @@ class Period(Record):
 class Blockage(Period):
     place: str
     sections: tuple[str, ...]
+
+
+class OnClosedTrack(Period):
+    """A train that is on the track when it closes, or too near to stop. The period is that of its use."""
+
+    train: str
+    origin: str = Field(validation_alias="from", serialization_alias="from")
+    destination: str = Field(validation_alias="to", serialization_alias="to")
+    place: str
+    """That of the blockage."""
+    where: str
+    """The closed track that it is on first."""
+    sections: tuple[str, ...]
+
+
+class Gap(Period):
+    """A stretch with no passenger train in one direction. The period is that of the departures from its first stop."""
+
+    origin: str = Field(validation_alias="from", serialization_alias="from")
+    destination: str = Field(validation_alias="to", serialization_alias="to")
+    stops: tuple[str, ...]
+    last_train: str | None
+    """It leaves at `start`. If there is none, `start` is when the first cancelled one was to leave."""
+    next_train: str | None
+    """It leaves at `end`. If there is none, `end` is when the last cancelled one was to leave."""
+    trains: tuple[str, ...]
+    """Those that are cancelled here."""
+    cancelled: int
+    """The number of their services."""
+    passengers: float | None
+    """Of all those trains together, between the two stops where they are most. Null if no load is known."""
 
 
 class PlanRecord(Record):
@@ -107,10 +190,20 @@ class PlanRecord(Record):
     """No plan costs less."""
     date: datetime.date | None
     """The service date, if the timetable has dates."""
+    now: int | None = None
+    """What is before this time had happened when the plan was made."""
+    assumed_layout: bool = False
+    """Whether the tracks and signals are assumed from the timetable, since the files have none."""
     blockage: Blockage
+    """The first of the blockages."""
+    blockages: tuple[Blockage, ...] = ()
+    """Those that were named, and then the closures in the files that trains were to run into."""
     window: Period
     """Every train that runs in this period has all its services listed."""
     services: tuple[Service, ...]
     turns: tuple[Turn, ...]
     stabled: tuple[Stabling, ...]
+    empty_runs: tuple[EmptyRun, ...] = ()
+    on_closed_track: tuple[OnClosedTrack, ...] = ()
+    gaps: tuple[Gap, ...] = ()
     warnings: tuple[str, ...]

@@ -62,7 +62,8 @@ def _drop_outdated_blocks(output: Output, trains: Collection[Train], calendar: C
 def add_signal_stops(plan: Plan, output: Output) -> dict[Station, StationMark]:
     """railML has trains stop only at a station, so a signal at which one is held becomes one."""
     posts = {}
-    for signal in (run.route.origin.berth for outcome in plan.outcomes.values() for run in outcome.runs[1:]):
+    held = (run for duty in plan.duties for run in duty.runs if run.service.calls[0].at_signal)
+    for signal in (run.route.origin.berth for run in held):
         if signal.station not in output.stations:
             station = Station(signal.station, f"signal {signal.name}", (signal.station,), signal_only=True)
             identifier = output.stations[station.code] = output.ids.new(station.code)

@@ -11,6 +11,7 @@ from export.editing import time_and_day
 from export.output import Output
 from export.summary import unit_names
 from export.train_parts import Piece
+from network.halts import end_of
 from network.schedule import Duty, Run
 from network.timetable import Train
 from optimize.plan import Plan
@@ -32,7 +33,7 @@ def rostering(
     """One block for each unit that works a changed or `pinned` train. `pieces` are the parts of all its trains."""
     own = defaultdict(list)
     for piece in pieces:
-        own[piece.duty].append(piece)
+        own[piece.stint and piece.stint.duty].append(piece)
     parts, blocks = [], []
     names = unit_names(plan)
     for duty in plan.duties:
@@ -75,23 +76,18 @@ def rostering(
 
 
 def _jobs(plan: Plan, duty: Duty, pieces: Sequence[Piece]) -> Iterator[_Job]:
-    rests = {a: _turn_time(plan, a, b) for a, b in pairwise(duty.runs) if a.service.train is not b.service.train}
+    following = dict(pairwise(duty.runs))
     # Of parts that run coupled, the first stands for all.
     leading = {(piece.train, piece.first): piece for piece in reversed(pieces)}
     jobs = []
     for piece in leading.values():
-        runs = [run for run in duty.runs if run.service.train is piece.train and _share(run, piece)]
-        if runs:
+        assert piece.stint is not None
+        if runs := [run for run in piece.stint.runs if _share(run, piece)]:
             first, last = runs[0], runs[-1]
             start, end = (first.service.origin, first.departure), (last.service.destination, last.arrival)
-            ends_here = piece.last >= last.service.first + len(last.service.calls) - 1
-            jobs.append(
-                (
-                    start[1],
-                    piece.first,
-                    _Job(piece.element.get("id"), start, end, rests.get(last) if ends_here else None),
-                )
-            )
+            hands_over = last is piece.stint.runs[-1] and piece.last >= _last_call(last) and last in following
+            rest = _turn_time(plan, last, following[last]) if hands_over else None
+            jobs.append((start[1], piece.first, _Job(piece.element.get("id"), start, end, rest)))
     yield from (job for _, _, job in sorted(jobs))
     last = duty.runs[-1]
     if duty.stabled_until is not None and duty.stabled_until > last.arrival:
@@ -99,11 +95,21 @@ def _jobs(plan: Plan, duty: Duty, pieces: Sequence[Piece]) -> Iterator[_Job]:
 
 
 def _share(run: Run, piece: Piece) -> bool:
-    service = run.service.whole or run.service
-    return service.first < piece.last and service.first + len(service.calls) - 1 > piece.first
+    return run.service.first < piece.last and _last_call(run) > piece.first
+
+
+def _last_call(run: Run) -> int:
+    """The number in its train of the call at which it ends, or of the next if it ends at a signal."""
+    service, whole = run.service, run.service.timetabled
+    return whole.first + end_of(service if service.ends_early else whole).before
 
 
 def _turn_time(plan: Plan, arriving: Run, departing: Run) -> int:
-    if (arriving, departing) in plan.turns:
-        return plan.disruption.rules.terms(departing.service.train).turn_time
-    return plan.disruption.time_between(arriving.service.timetabled, departing.service.timetabled)
+    """A turn that has happened may have been quicker than the rules are now."""
+    disruption, one = plan.disruption, arriving.service.timetabled
+    least = disruption.rules.terms(departing.service.train).turn_time
+    if plan.is_planned(arriving, departing):
+        # A detour stands for a later service than the one that the unit was to go on with.
+        onward = next(s for s in departing.service.train.services if s.first == departing.service.first)
+        least = disruption.time_between(one, onward)
+    return min(least, departing.departure - arriving.arrival)

@@ -3,28 +3,37 @@
 from collections.abc import Sequence
 
 from export import records
-from network.conflicts import blocking_of
+from export.service_records import empty_run_record, service_record
+from network.closure import Closure
+from network.layout import Layout
 from network.schedule import Duty, Stay
 from optimize.plan import Outcome, Plan, Turn
 
 
 def plan_record(plan: Plan, warnings: Sequence[str]) -> records.PlanRecord:
-    closure = plan.disruption.blockages[0]
-    outcomes = [plan.outcomes[service] for train in plan.trains for service in train.services]
-    units = unit_names(plan)
-    sections = tuple(section.id for section in plan.disruption.layout.sections if section in closure.sections)
+    disruption, units = plan.disruption, unit_names(plan)
+    blockages = tuple(_blockage(disruption.layout, closure) for closure in disruption.blockages)
     return records.PlanRecord(
         status="optimal" if plan.optimal else "feasible",
         objective=plan.objective,
         bound=max(0.0, plan.bound),
-        date=plan.disruption.timetable.service_date,
-        blockage=records.Blockage(place=closure.label, start=closure.start, end=closure.end, sections=sections),
+        date=disruption.timetable.service_date,
+        now=disruption.now,
+        assumed_layout=disruption.layout.infrastructure.assumed,
+        blockage=blockages[0],
+        blockages=blockages,
         window=records.Period(start=plan.window[0], end=plan.window[1]),
-        services=tuple(_service(plan, outcome, units[outcome.duty] if outcome.duty else None) for outcome in outcomes),
+        services=tuple(service_record(disruption, o, units[o.duty] if o.duty else None) for o in listed_outcomes(plan)),
         turns=tuple(map(_turn, plan.turns)),
         stabled=tuple(map(_stabling, plan.stabled)),
+        empty_runs=tuple(empty_run_record(disruption, empty, units[duty]) for duty, empty in plan.empty_runs.items()),
         warnings=tuple(warnings),
     )
+
+
+def listed_outcomes(plan: Plan) -> list[Outcome]:
+    """One for each record of a service, in the same order."""
+    return [outcome for train in plan.trains for outcome in plan.outcomes_of(train)]
 
 
 def unit_names(plan: Plan) -> dict[Duty, str]:
@@ -34,44 +43,9 @@ def unit_names(plan: Plan) -> dict[Duty, str]:
     return {duty: f"u{number}" for number, duty in enumerate(duties, 1)}
 
 
-def _service(plan: Plan, outcome: Outcome, unit: str | None) -> records.Service:
-    service, planned, closure = outcome.service, outcome.planned, plan.disruption.blockages[0]
-    layout, signalling = plan.disruption.layout, plan.disruption.rules.signalling
-    record = records.Service(
-        train=service.train.number,
-        line=service.train.line,
-        origin=service.origin,
-        destination=service.destination,
-        cancelled=outcome.cancelled,
-        planned_departure=service.departure,
-        planned_arrival=service.arrival,
-        planned_from_track=planned.route.origin.berth.name,
-        planned_to_track=planned.route.destination.berth.name,
-        over_closed_track=any(
-            section in closure.sections and start < closure.end and end > closure.start
-            for section, start, end in blocking_of(layout, signalling, Stay(planned, planned.arrival))
-        ),
-    )
-    if outcome.cancelled:
-        return record
-    first, last = outcome.runs[0], outcome.runs[-1]
-    held = records.SignalStop(signal=last.route.origin.berth.name, start=first.arrival, end=last.departure)
-    actual = {
-        "unit": unit,
-        "departure": first.departure,
-        "arrival": last.arrival,
-        "delay": last.delay,
-        "from_track": first.route.origin.berth.name,
-        "to_track": last.route.destination.berth.name,
-        "rerouted": outcome.rerouted,
-        "held": held if first is not last else None,
-        "blocking": tuple(
-            records.BlockingTime(section=section.id, start=start, end=end)
-            for stay in outcome.stays
-            for section, start, end in blocking_of(layout, signalling, stay)
-        ),
-    }
-    return record.model_copy(update=actual)
+def _blockage(layout: Layout, closure: Closure) -> records.Blockage:
+    sections = tuple(section.id for section in layout.sections if section in closure.sections)
+    return records.Blockage(place=closure.label, start=closure.start, end=closure.end, sections=sections)
 
 
 def _turn(turn: Turn) -> records.Turn:

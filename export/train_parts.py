@@ -9,10 +9,10 @@ from typing import NamedTuple
 from lxml import etree
 
 from export.calls import CallWriter
-from export.legs import Leg, PointWriter
+from export.legs import Leg, Stint, legs_of
 from export.periods import Periods
+from export.points import PointWriter
 from network.messages import DAY
-from network.schedule import Duty
 from network.timetable import Part, Train
 from optimize.plan import Plan
 from railml import bindings
@@ -23,13 +23,13 @@ from railml.trains import sequences_of
 
 
 class Piece(NamedTuple):
-    """A train part in the output, for the calls `first` to `last` of a train. A cancelled one has no duty."""
+    """A train part in the output, for the calls `first` to `last` of a train. A cancelled one has no stint."""
 
     element: Element
     train: Train
     first: int
     last: int
-    duty: Duty | None
+    stint: Stint | None
     original: str
     """The id of the part that it is a piece of."""
 
@@ -46,19 +46,14 @@ class PartWriter:
 
     def whole_pieces(self, train: Train) -> Iterator[Piece]:
         """The parts of a train that stays as it is."""
+        stint = legs_of(self._plan, train)[0].stint
         for part in train.parts:
             calls = [call for call, point in part.points.items() if 0 <= point < len(points_of(self._parts[part.id]))]
-            yield Piece(
-                self._parts[part.id],
-                train,
-                min(calls, default=0),
-                max(calls, default=0),
-                self._plan.outcomes[train.services[0]].duty,
-                part.id,
-            )
+            yield Piece(self._parts[part.id], train, min(calls, default=0), max(calls, default=0), stint, part.id)
 
     def rewrite(self, trains: Collection[Train]) -> list[Piece]:
         users = defaultdict(list)
+        legs = {train: legs_of(self._plan, train) for train in trains}
         for train in trains:
             for part in train.parts:
                 users[part.id].append((train, part))
@@ -68,7 +63,7 @@ class PartWriter:
             stays = self._periods.runs_on_other_days(original, days)
             last = original
             for train, part in own:
-                pieces = list(self._pieces(original, train, part, stays))
+                pieces = list(self._pieces(original, train, legs[train], part, stays))
                 for number, piece in enumerate(pieces):
                     if stays or number:
                         piece.element.set("id", self._output.ids.new(f"{identifier}_{number + 1}"))
@@ -85,16 +80,15 @@ class PartWriter:
         self._finish_trains(written)
         return written
 
-    def _pieces(self, original: Element, train: Train, part: Part, stays: bool) -> Iterator[Piece]:
-        legs = [Leg(self._plan.outcomes[s], index) for s in train.services for index in range(len(s.calls) - 1)]
+    def _pieces(self, original: Element, train: Train, legs: Sequence[Leg], part: Part, stays: bool) -> Iterator[Piece]:
         count = len(points_of(original))
         calls = [max((call for call, at in part.points.items() if at <= point), default=0) for point in range(count)]
         starts = [legs[min(call, len(legs) - 1)] for call in calls]
-        for duty, group in groupby(range(count - 1), lambda point: starts[point].outcome.duty):
+        for stint, group in groupby(range(count - 1), lambda point: starts[point].stint):
             first, *others = group
             last = max([first, *others]) + 1
             element = self._output.copy_of(original) if stays or first else deepcopy(original)
-            if not element.get("line") and len({leg.outcome.duty for leg in legs}) > 1:
+            if not element.get("line") and len({leg.stint for leg in legs}) > 1:
                 # A reader would infer other lines from the new end stations.
                 element.set("line", train.line)
             points = points_of(element)
@@ -102,23 +96,17 @@ class PartWriter:
                 self._editor.remove(outside)
             if last < count - 1 and (onward := child(points[last], "sectionTT")) is not None:
                 self._editor.remove(onward)
-            if duty is None:
+            kept = points[first : last + 1]
+            if stint is None:
                 element.set("cancellation", "true")
             else:
                 shift = (train.day + self._calendar.of_part(original).day_offset) * DAY
                 own = [calls[point] if part.points[calls[point]] == point else None for point in range(first, last + 1)]
-                PointWriter(self._calls, legs, duty, shift).write(points[first : last + 1], own, calls[first])
+                kept = PointWriter(self._calls, legs, stint, shift).write(kept, own, calls[first])
             if any(point.get("sequence") for point in points):
-                for number, each in enumerate(self._in_order(points[first : last + 1]), 1):
+                for number, each in enumerate(kept, 1):
                     each.set("sequence", str(number))
-            yield Piece(element, train, calls[first], calls[last], duty, part.id)
-
-    def _in_order(self, points: Sequence[Element]) -> Iterator[Element]:
-        """The points, each followed by the stop at a signal that was added after it, if any."""
-        for point in points:
-            yield point
-            if (following := point.getnext()) is not None and following not in points and following.get("ocpRef"):
-                yield following
+            yield Piece(element, train, calls[first], calls[last], stint, part.id)
 
     def _follow_connections(self, original: str, pieces: Sequence[Piece]) -> None:
         """A connection to a part that is cut refers to the piece that calls there, if possible one that runs."""
@@ -126,7 +114,7 @@ class PartWriter:
             if connection.get("trainPartRef") == original:
                 station = connection.get("ocpRef") or next(connection.iterancestors("{*}ocpTT")).get("ocpRef")
                 there = (p for p in pieces if any(point.get("ocpRef") == station for point in points_of(p.element)))
-                piece = min(there, key=lambda piece: piece.duty is None, default=pieces[0])
+                piece = min(there, key=lambda piece: piece.stint is None, default=pieces[0])
                 connection.set("trainPartRef", piece.element.get("id", ""))
 
     def _list(self, original: str, piece: Piece, number: int) -> None:
