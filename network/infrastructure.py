@@ -16,7 +16,11 @@ class Direction(IntEnum):
 
     @property
     def opposite(self) -> "Direction":
-        return Direction(1 - self)
+        return DOWN if self is UP else UP
+
+
+UP, DOWN = Direction
+"""Loops over a whole network use these, which are several times quicker to look up."""
 
 
 class Coordinate(NamedTuple):
@@ -67,8 +71,7 @@ class Track:
     """In order. Stretches overlap where there are two supplies, and nothing is known of the track between them."""
 
 
-@dataclass(frozen=True)
-class Port:
+class Port(NamedTuple):
     """Where a train that runs in `direction` can leave a track: at its end, or at a switch on it."""
 
     track: str
@@ -97,8 +100,7 @@ class Switch:
     crossing: bool = False
 
 
-@dataclass(frozen=True)
-class Signal:
+class Signal(NamedTuple):
     """Only a main signal ends a block. An intermediate one stands inside a station."""
 
     id: str
@@ -110,8 +112,7 @@ class Signal:
     intermediate: bool = False
 
 
-@dataclass(frozen=True)
-class Detector:
+class Detector(NamedTuple):
     id: str
     track: str
     position: float

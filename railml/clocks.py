@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from xsdata.models.datatype import XmlDuration
@@ -47,13 +48,10 @@ class Zones:
         self._notes = notes
         self._common: int | None = None
 
-    def shift(self, document: Document, zone: int) -> int:
-        """What to add to a time in this zone."""
+    def shift(self, zone: int, times: Callable[[], Iterable[str]]) -> int:
+        """What to add to a time in this zone. `times` gives all those of its file."""
         if self._common is None:
-            texts = (
-                times.get(name, "") for times in document.root.iter("{*}times") for name in ("arrival", "departure")
-            )
-            zones = Counter(found[1] for text in texts if (found := clock_and_zone(text)) and found[1] is not None)
+            zones = Counter(found[1] for text in times() if (found := clock_and_zone(text)) and found[1] is not None)
             self._common = zones.most_common(1)[0][0]
             if self._common == 0:
                 self._notes.add("The timetable's times are in UTC. So are those that you give, and those of a plan")
@@ -66,13 +64,13 @@ def duration_of(document: Document, element: Element | None, name: str) -> int |
     if element is None or not element.get(name):
         return None
     try:
-        return _duration(element.get(name, ""))
+        return seconds_in(element.get(name, ""))
     except ValueError:
         raise document.bad_value(element, name, "a duration such as PT1M30S") from None
 
 
 @lru_cache(maxsize=1024)
-def _duration(text: str) -> int:
+def seconds_in(text: str) -> int:
     span = XmlDuration(text)
     return round((span.days or 0) * DAY + (span.hours or 0) * 3600 + (span.minutes or 0) * 60 + (span.seconds or 0))
 

@@ -7,11 +7,10 @@ from functools import cache
 from itertools import islice
 from math import isfinite
 from typing import TYPE_CHECKING
-from weakref import WeakKeyDictionary
 
 from network.infrastructure import Coordinate
 from network.messages import InputError, Notes
-from railml.documents import Document, Element, child, tag
+from railml.documents import NAMES, Document, Element, tag
 
 if TYPE_CHECKING:
     from pyproj import CRS, Transformer
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
 Pair = tuple[float, float]
 
 HOLDERS = ("geoCoord", "geometricCoordinate", "geometricCoordinateBegin", "geometricCoordinateEnd", "pos", "posList")
+EARTH = (-180, -90, 180, 90)
 SAMPLE = 500
 """So many points of a file decide the axis order of all."""
 MARGINS = ((0.5, 0.5), (15.0, 3.0))
@@ -31,7 +31,7 @@ class System:
 
     name: str
     transformer: "Transformer | None" = None
-    area: tuple[float, float, float, float] = (-180, -90, 180, 90)
+    area: tuple[float, float, float, float] = EARTH
     longitude_first: bool = False
 
     def degrees(self, first: float, second: float) -> Coordinate:
@@ -40,9 +40,10 @@ class System:
         return Coordinate(first, second) if self.longitude_first else Coordinate(second, first)
 
     def covers(self, point: Coordinate, margin: Pair) -> bool:
+        on_earth = -180 <= point.longitude <= 180 and -90 <= point.latitude <= 90
+        if not on_earth or self.area is EARTH:
+            return on_earth
         west, south, east, north = self.area
-        if not (abs(point.longitude) <= 180 and abs(point.latitude) <= 90):
-            return False
         width = east - west + (360 if east < west else 0)
         along = (point.longitude - west + margin[0]) % 360 <= width + 2 * margin[0]
         return along and south - margin[1] <= point.latitude <= north + margin[1]
@@ -62,15 +63,10 @@ class _Reading:
     note: tuple[str, str] | None
 
 
-_readings: WeakKeyDictionary[Document, dict[tuple[str, str], _Reading]] = WeakKeyDictionary()
-
-
-def coordinate_of(document: Document, owner: Element, notes: Notes) -> Coordinate | None:
-    """The `geoCoord` of a railML 2 element."""
-    element = child(owner, "geoCoord")
-    if element is None:
-        return None
-    return coordinate(document, element, *_pair(element), element.get("epsgCode", ""), notes)
+def geo_coord(document: Document, element: Element, notes: Notes) -> Coordinate | None:
+    """Of a railML 2 `geoCoord`."""
+    first, second = _pair(element)
+    return coordinate(document, element, first, second, element.get("epsgCode", ""), notes)
 
 
 def coordinate(
@@ -84,8 +80,8 @@ def coordinate(
     if not (isfinite(first) and isfinite(second)):
         notes.add("Coordinates that cannot be read are left out", document.where(element))
         return None
-    known, key = _readings.get(document) or _readings.setdefault(document, {}), (tag(element), system)
-    reading = known.get(key) or known.setdefault(key, _reading(document, element, (first, second), system))
+    known, key = document.readings, (NAMES[element.tag], system)
+    reading: _Reading = known.get(key) or known.setdefault(key, _reading(document, element, (first, second), system))
     if reading.note:
         notes.add(*reading.note)
     if reading.system is None:
@@ -93,7 +89,7 @@ def coordinate(
     if first == second == 0:
         # This is how tools write "unknown".
         return None
-    point = reading.system.degrees(*((second, first) if reading.swapped else (first, second)))
+    point = reading.system.degrees(second, first) if reading.swapped else reading.system.degrees(first, second)
     if not reading.system.covers(point, MARGINS[-1]):
         notes.add("Coordinates outside the area of their system are left out", document.where(element))
         return None
@@ -107,7 +103,7 @@ def check_crs(text: str | None, where: str = "--crs") -> None:
 
 def is_in_named_systems(document: Document) -> bool:
     """Whether all coordinates that were read from it lie in a system that the file or the user names."""
-    return all(reading.named and reading.system for reading in _readings.get(document, {}).values())
+    return all(reading.named and reading.system for reading in document.readings.values())
 
 
 @cache

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
+from itertools import chain, repeat
 from math import isfinite
 from pathlib import Path
+from typing import Any
 
 from lxml import etree
 
@@ -34,9 +36,20 @@ CONTAINERS = {
     "interlocking": "*",
 }
 """Where railML has its content. Other formats use the names of the subschemas too."""
-FEW = 5
+FEW = 12
 """Among fewer children, looking at each is quicker than setting up lxml's search."""
-_LOCAL_NAMES: dict[object, str] = {}
+
+
+class _Names(dict[object, str]):
+    def __missing__(self, tag: object) -> str:
+        return self.setdefault(tag, tag.rpartition("}")[2] if isinstance(tag, str) else "")
+
+
+NAMES = _Names()
+"""Each tag without its namespace. A comment has none. Loops over most of a file look here, which saves them a call.
+
+They also take an element's children as `element[:]`, which lxml gives three times as fast as an iterator.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +75,7 @@ class Document:
     def generation(self) -> int:
         """By the content, since namespaces are missing or invented, and `version` is less reliable still."""
         for generation, places in HALLMARKS.items():
-            if any(next(self.find(*place), None) is not None for place in places):
+            if any(self.has(*place) for place in places):
                 return generation
         return 3 if self._stated and self._stated[0][0] == "3" else 2
 
@@ -72,15 +85,23 @@ class Document:
         texts = (VERSION_OF_YEAR.get(last, last), self.root.get("version", "").strip())
         return [found[0] for text in texts if (found := re.match(r"\d\.\d", text))]
 
+    @cached_property
+    def readings(self) -> dict[tuple[str, str], Any]:
+        """How `railml.coordinates` takes each kind of coordinate in it."""
+        return {}
+
     def find(self, subschema: str, path: str) -> Iterator[Element]:
         """The elements at this path in the infrastructure, the rolling stock or the timetable."""
         for top in [self.root] if tag(self.root) == subschema else children(self.root, subschema):
             yield from children(top, path)
 
+    def has(self, subschema: str, path: str) -> bool:
+        return next(self.find(subschema, path), None) is not None
+
     @property
     def has_content(self) -> bool:
         places = ((part, f"{name}/*") for part, names in CONTAINERS.items() for name in names.split())
-        return any(next(self.find(*place), None) is not None for place in places)
+        return any(self.has(*place) for place in places)
 
     def where(self, element: Element) -> str:
         line = self.line(element)
@@ -131,42 +152,44 @@ class Document:
 
 def tag(element: Element) -> str:
     """Without its namespace. A comment has none."""
-    try:
-        return _LOCAL_NAMES[element.tag]
-    except KeyError:
-        name = element.tag
-        return _LOCAL_NAMES.setdefault(name, name.rpartition("}")[2] if isinstance(name, str) else "")
+    return NAMES[element.tag]
+
+
+def named(element: Element, name: str) -> list[Element]:
+    """The children of one name."""
+    found = []
+    for each in element[:]:
+        if NAMES[each.tag] == name:
+            found.append(each)
+    return found
+
+
+def by_name(element: Element) -> dict[str, list[Element]]:
+    """All children, for a reader that wants several kinds."""
+    found: dict[str, list[Element]] = {}
+    for each in element[:]:
+        if (name := NAMES[each.tag]) in found:
+            found[name].append(each)
+        else:
+            found[name] = [each]
+    return found
 
 
 def children(element: Element, path: str) -> Iterator[Element]:
     """The elements at a path of names without namespaces, in which `*` is any name."""
-    if "/" not in path and path != "*" and len(element) < FEW:
-        return iter([found for found in element if tag(found) == path])
-    first, rest = _steps(path)
-    found = element.iterchildren(first)
-    for name in rest:
-        found = _below(found, name)
-    return found
+    first, _, rest = path.partition("/")
+    few = first != "*" and len(element) < FEW
+    found = iter(named(element, first)) if few else element.iterchildren("{*}" + first)
+    return chain.from_iterable(map(children, found, repeat(rest))) if rest else found
 
 
 def child(element: Element, path: str) -> Element | None:
-    if "/" in path or path == "*":
+    if "/" in path or path == "*" or len(element) >= FEW:
         return next(children(element, path), None)
-    for found in element:
-        if tag(found) == path:
+    for found in element[:]:
+        if NAMES[found.tag] == path:
             return found
     return None
-
-
-@cache
-def _steps(path: str) -> tuple[str, tuple[str, ...]]:
-    first, *rest = (f"{{*}}{name}" for name in path.split("/"))
-    return first, tuple(rest)
-
-
-def _below(parents: Iterator[Element], name: str) -> Iterator[Element]:
-    for parent in parents:
-        yield from parent.iterchildren(name)
 
 
 def attribute(element: Element, path: str, name: str) -> str | None:
@@ -175,6 +198,11 @@ def attribute(element: Element, path: str, name: str) -> str | None:
         if value := found.get(name):
             return value
     return None
+
+
+def to_millimetres(metres: float) -> float:
+    """Rounding is slow, and whole metres need none."""
+    return round(metres, 3) if metres % 1 else metres
 
 
 def is_true(element: Element, name: str) -> bool:

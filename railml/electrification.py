@@ -62,14 +62,13 @@ class Supplies:
         }
 
     def of(self, track: TrackElement) -> tuple[Electrification, ...]:
-        changes = list(track.find("trackElements/electrificationChanges/electrificationChange", self._notes))
-        if changes:
+        if changes := track.find("trackElements/electrificationChanges/electrificationChange", self._notes):
             return merged(self._between(track, changes))
+        if not self._groups:
+            return ()
         references = track.containers.get("infraAttrGroupRefs/infraAttrGroupRef", ())
         supplies = (self._groups.get((track.document, reference.get("ref"))) for reference in references)
-        return (
-            merged(Electrification(0.0, track.length, *supply) for supply in supplies if supply) if references else ()
-        )
+        return merged(Electrification(0.0, track.length, *supply) for supply in supplies if supply)
 
     def _between(self, track: TrackElement, changes: Sequence[Element]) -> Iterator[Electrification]:
         """Those for the down direction repeat the others, and so count only below the first of these."""

@@ -7,7 +7,7 @@ from itertools import count
 from lxml import etree
 
 from network.messages import Notes
-from railml.documents import Document, Element, children, tag
+from railml.documents import Document, Element, children, named, tag
 
 
 class Ids:
@@ -38,12 +38,20 @@ def rename(root: Element, names: Mapping[str, str]) -> None:
 
 def add_missing_ids(documents: Sequence[Document], notes: Notes) -> None:
     """Tracks and switches need an id, though nothing in the file may refer to them."""
-    paths = ("tracks/track", *(f"tracks/track/trackTopology/connections/{name}" for name in ("switch", "crossing")))
-    bare = [e for d in documents for path in paths for e in d.find("infrastructure", path) if not e.get("id")]
+    bare = [element for document in documents for element in _without_id(document)]
     ids = Ids(*(document.root for document in documents if bare))
     for element in bare:
         element.set("id", ids.new(element.get("name") or tag(element)))
         notes.add("Tracks and switches with no id are given one", element.get("id"))
+
+
+def _without_id(document: Document) -> list[Element]:
+    tracks = list(document.find("infrastructure", "tracks/track"))
+    groups = [
+        group for track in tracks for part in named(track, "trackTopology") for group in named(part, "connections")
+    ]
+    junctions = [element for name in ("switch", "crossing") for group in groups for element in named(group, name)]
+    return [element for element in (*tracks, *junctions) if not element.get("id")]
 
 
 def make_ids_unique(timetables: Sequence[Document]) -> None:

@@ -6,6 +6,8 @@ from dataclasses import replace
 from operator import itemgetter
 
 from network.infrastructure import (
+    DOWN,
+    UP,
     Detector,
     GeoPoint,
     GradientChange,
@@ -16,20 +18,22 @@ from network.infrastructure import (
     Track,
 )
 from network.messages import Notes
-from railml.coordinates import coordinate_of
-from railml.documents import Document, Element, children, is_false, tag
+from railml.coordinates import geo_coord
+from railml.documents import Document, Element, by_name, child, children, is_false, tag
 from railml.electrification import Supplies
 from railml.interlocking import read_routes, read_sections
 from railml.speeds import Speeds
 from railml.stations import OCPS, PLATFORM_REACH, Stations
 from railml.topology import Topology
-from railml.tracks import DIRECTIONS, TrackElement, Tracks, directions, is_out_of_use, lasting_states
+from railml.tracks import DIRECTIONS, TrackElement, Tracks, is_out_of_use, lasting_states
 
 MAIN_SIGNALS = ("main", "combined")
 BOARDS = ("speed", "milepost", "catenary", "line", "braking", "trainRadio", "levelCrossing")
 """A signal with no type and one of these as a child is a board beside the line."""
 ON_THE_LINE = ("trackBegin", "trackEnd", "geoMapping")
-BY_THE_LINE = ("switch", "crossing", "trainDetector", "trackCircuitBorder")
+DETECTORS = ("trainDetector", "trackCircuitBorder")
+BY_THE_LINE = ("switch", "crossing", *DETECTORS)
+GEO_MAPPINGS = "trackElements/geoMappings/geoMapping"
 
 
 def read_infrastructure(
@@ -50,8 +54,8 @@ def read_infrastructure(
         tracks=tuple(_track(track, speeds, supplies, notes) for track in main),
         joints=joints,
         switches=switches,
-        signals=tuple(signal for track in main for signal in _signals(track, notes)),
-        detectors=tuple(detector for track in main for detector in _detectors(track, notes)),
+        signals=tuple(_signals(main, notes)),
+        detectors=tuple(_detectors(main, notes)),
         platforms=tuple(
             platform for track in main for platform in _platforms(track, stations, marks_on[track.id], notes)
         ),
@@ -75,51 +79,70 @@ def _track(track: TrackElement, speeds: Speeds, supplies: Supplies, notes: Notes
         disabled=disabled,
         speeds=tuple(speeds.of(track)),
         gradients=tuple(_gradients(track, notes)),
-        points=tuple(sorted(_points(track, notes), key=itemgetter(0))),
+        points=tuple(_points(track, notes)),
         electrification=supplies.of(track),
     )
 
 
-def _points(track: TrackElement, notes: Notes) -> Iterator[GeoPoint]:
+def _points(track: TrackElement, notes: Notes) -> list[GeoPoint]:
     """Those of the track's own line. Only a track with none between its ends takes those of what stands on it."""
-    owners = [(tag(owner), owner) for c in track.element.iter("{*}geoCoord") if (owner := c.getparent()) is not None]
-    mapped = any(kind == "geoMapping" for kind, _ in owners)
-    for kind, owner in owners:
-        if (kind in ON_THE_LINE or (not mapped and kind in BY_THE_LINE and owner.get("pos"))) and (
-            coordinate := coordinate_of(track.document, owner, notes)
-        ):
-            yield GeoPoint(track.position(owner, notes), coordinate)
+    ends = (*track.containers["trackTopology/trackBegin"], *track.containers["trackTopology/trackEnd"])
+    holders = [(owner, c) for owner in track.all(GEO_MAPPINGS) if (c := child(owner, "geoCoord")) is not None]
+    if holders:
+        holders[:0] = [(owner, c) for owner in ends if (c := child(owner, "geoCoord")) is not None]
+    else:
+        holders = _anywhere(track)
+    points = []
+    for owner, element in holders:
+        if coordinate := geo_coord(track.document, element, notes):
+            points.append(GeoPoint(track.position(owner, notes), coordinate))
+    return sorted(points, key=itemgetter(0))
+
+
+def _anywhere(track: TrackElement) -> list[tuple[Element, Element]]:
+    found = [(owner, c) for c in track.element.iter("{*}geoCoord") if (owner := c.getparent()) is not None]
+    mapped = any(tag(owner) == "geoMapping" for owner, _ in found)
+    return [
+        (owner, element)
+        for owner, element in found
+        if tag(owner) in ON_THE_LINE or (not mapped and tag(owner) in BY_THE_LINE and owner.get("pos"))
+    ]
 
 
 def _gradients(track: TrackElement, notes: Notes) -> Iterator[GradientChange]:
     """Those for the down direction repeat the others, and tools disagree on their sign."""
-    changes = list(track.find("trackElements/gradientChanges/gradientChange", notes))
+    if not (changes := track.find("trackElements/gradientChanges/gradientChange", notes)):
+        return
     upward = [change for change in changes if change.get("dir") != "down"]
-    if changes and not upward:
+    if not upward:
         notes.add('Gradients that a track has only for dir="down" are left out', track.id)
     for change in upward:
         yield GradientChange(track.position(change, notes), (track.document.number(change, "slope") or 0) / 1000)
 
 
-def _signals(track: TrackElement, notes: Notes) -> Iterator[Signal]:
-    for element in track.find("ocsElements/signals/signal", notes):
-        identifier, kind = element.get("id") or track.document.where(element), element.get("type")
-        main = kind in MAIN_SIGNALS if kind else not _is_board(element)
-        faces = directions(element)
-        if main and not kind:
-            notes.add("Signals with no type are taken as main signals", identifier)
-        if main and len(faces) > 1:
-            notes.add("Main signals with no direction are taken to face both ways", identifier)
-        for direction in faces if main else faces[:1]:
-            name = element.get("name") or element.get("code") or ""
-            inside = element.get("function") == "intermediate"
-            yield Signal(identifier, track.id, track.position(element, notes), direction, name, main, inside)
+def _signals(tracks: Sequence[TrackElement], notes: Notes) -> Iterator[Signal]:
+    for track in tracks:
+        for element in track.find("ocsElements/signals/signal", notes):
+            identifier, kind = element.get("id") or track.document.where(element), element.get("type")
+            main = kind in MAIN_SIGNALS if kind else not _is_board(element)
+            facing = DIRECTIONS.get(element.get("dir", ""))
+            if main and not kind:
+                notes.add("Signals with no type are taken as main signals", identifier)
+            if main and facing is None:
+                notes.add("Main signals with no direction are taken to face both ways", identifier)
+            name, inside = element.get("name") or element.get("code") or "", element.get("function") == "intermediate"
+            signal = Signal(identifier, track.id, track.position(element, notes), facing or UP, name, main, inside)
+            yield signal
+            if main and facing is None:
+                yield signal._replace(direction=DOWN)
 
 
-def _detectors(track: TrackElement, notes: Notes) -> Iterator[Detector]:
-    for kind in ("trainDetector", "trackCircuitBorder"):
-        for element in track.find(f"ocsElements/trainDetectionElements/{kind}", notes):
-            yield Detector(element.get("id", ""), track.id, track.position(element, notes))
+def _detectors(tracks: Sequence[TrackElement], notes: Notes) -> Iterator[Detector]:
+    for track in tracks:
+        groups = [by_name(group) for group in track.containers.get("ocsElements/trainDetectionElements", ())]
+        for elements in [group[kind] for kind in DETECTORS for group in groups if kind in group]:
+            for element in track.built(elements, notes):
+                yield Detector(element.get("id", ""), track.id, track.position(element, notes))
 
 
 def _is_board(signal: Element) -> bool:
@@ -137,9 +160,9 @@ def _marks(documents: Sequence[Document], tracks: Tracks, stations: Stations, no
     for document in documents:
         for ocp in document.find("infrastructure", OCPS):
             station = stations.code(document, ocp.get("id", ""))
-            for reference in children(ocp, "propEquipment/trackRef"):
+            for reference in () if station in marked else children(ocp, "propEquipment/trackRef"):
                 listed = tracks.main.get(tracks.id(document, reference.get("ref", "")))
-                if station and station not in marked and listed:
+                if station and listed:
                     marks[station, listed.id] = listed.clamp(listed.length / 2)
     return tuple(StationMark(station, track, position) for (station, track), position in marks.items())
 

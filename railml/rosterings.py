@@ -1,7 +1,7 @@
 """railML 2 rosterings: which train a unit works next."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,7 +11,6 @@ from network.timetable import PlannedTurn, Train
 from railml.calendars import Calendar
 from railml.clocks import duration_of, time_of
 from railml.documents import OWN, Document, Element, children
-from railml.trains import PARTS
 
 PASSIVE_MISSIONS = ("standBy", "preheating", "cleaning")
 """A unit stays where it is for these. Any other mission between two trains may move it."""
@@ -26,9 +25,17 @@ class _Job(NamedTuple):
 
 
 def read_rosterings(
-    documents: Sequence[Document], trains: Sequence[Train], calendar: Calendar, service_date: date | None, notes: Notes
+    documents: Sequence[Document],
+    known: Collection[str],
+    trains: Sequence[Train],
+    calendar: Calendar,
+    service_date: date | None,
+    notes: Notes,
 ) -> tuple[tuple[PlannedTurn, ...], tuple[tuple[Train, int], ...]]:
-    """The planned turns, and the stabled units. Turnback's own rostering overrules later ones for its trains."""
+    """The planned turns, and the stabled units. Turnback's own rostering overrules later ones for its trains.
+
+    `known` has the ids of the train parts of all days.
+    """
     by_part = defaultdict(list)
     for owner in trains:
         for part in owner.parts:
@@ -38,7 +45,6 @@ def read_rosterings(
     stabled: dict[Train, int] = {}
     fed: set[Train] = set()
     replanned: set[Train | None] = set()
-    known = {part.get("id") for document in documents for part in document.find("timetable", PARTS)}
     for document, rostering in sorted(rosterings, key=lambda found: found[1].get("code") != OWN):
         own = rostering.get("code") == OWN
         for job in children(rostering, "blockParts/blockPart"):

@@ -23,7 +23,7 @@ def settled(number: str, given: Sequence[Call], located: Collection[str], notes:
         if stops and time is not None:
             if arrival is None or departure is None:
                 notes.add("Stops with only one time are taken to have no dwell", f"{number} at {station}")
-                call = Call(station, time, time, *call[3:])
+                call = call._replace(arrival=time, departure=time)
             kept[index] = call
         elif station in located or not located:
             if stops:
@@ -47,7 +47,7 @@ def _is_in_order(calls: Sequence[Call]) -> bool:
     """Whether every run takes some time, and no stop less than none. Then there is nothing to mend."""
     latest = -DAY * 9
     for call in calls:
-        arrival, departure = call[1:3]
+        arrival, departure = call.arrival, call.departure
         if arrival is None:
             if departure is None:
                 continue

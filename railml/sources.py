@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from network.infrastructure import GivenRoute, GivenSection, Infrastructure
 from network.messages import DAY, InputError, Notes
@@ -13,16 +14,17 @@ from network.timetable import Timetable, Train
 from railml.calendars import Calendar
 from railml.calls import CallReader
 from railml.closures import read_closures
-from railml.documents import Document, child, load_members
+from railml.documents import Document, load_members
 from railml.ids import add_missing_ids, make_ids_unique
 from railml.infrastructure import read_infrastructure
+from railml.listings import PARTS, Listing, TrainPart
 from railml.rosterings import read_rosterings
 from railml.stations import OCPS, Stations
 from railml.stock import Formations
 from railml.tracks import Tracks
-from railml.trains import PARTS, TrainReader
+from railml.trains import TrainReader
 from railml.v3.infrastructure import add_railml3
-from railml.v3.translation import as_railml2
+from railml.v3.translation import Translation, as_railml2
 
 CONTENT = (("infrastructure", "tracks/track"), ("infrastructure", OCPS), ("rollingstock", "*/*"), ("timetable", PARTS))
 TOPOLOGY = ("infrastructure", "topology/*")
@@ -34,6 +36,7 @@ CONTENT_3 = (
     ("timetable", "temporaryRestrictions/*"),
 )
 """What a railML 3 file can hold beside stations, vehicles and trains."""
+MANY_OBJECTS = 10_000
 
 
 def load_all(paths: Iterable[Path], crs: str | None = None) -> list[Document]:
@@ -51,7 +54,15 @@ def _without_collector() -> Iterator[None]:
         yield
     finally:
         if enabled:
+            _skip_young_collections()
             gc.enable()
+
+
+def _skip_young_collections() -> None:
+    """Move what was read straight to the oldest generation. The collector would search it twice on its way there."""
+    if gc.get_count()[0] > MANY_OBJECTS and not gc.get_freeze_count():
+        gc.freeze()
+        gc.unfreeze()
 
 
 class Sources:
@@ -68,9 +79,9 @@ class Sources:
         for document in translated:
             if not _has_any(document, CONTENT) and not (document.origin and _has_any(document.origin, CONTENT_3)):
                 raise InputError(f"{document.name}: has no tracks, stations, vehicles or trains. Give a file that has.")
-        self.documents = sorted(translated, key=lambda d: (not _has_tracks(d), _has(d, *CONTENT[3]), d.name))
+        self.documents = sorted(translated, key=lambda d: (not _has_tracks(d), d.has(*CONTENT[3]), d.name))
         self.files = [document.origin or document for document in self.documents]
-        self.timetables = [document for document in self.documents if _has(document, "timetable", PARTS)]
+        self.timetables = [document for document in self.documents if document.has("timetable", PARTS)]
         self.names = ", ".join(document.name for document in self.documents)
         add_missing_ids(self.documents, notes)
         make_ids_unique(self.timetables)
@@ -87,15 +98,21 @@ class Sources:
             )
         located = {mark.station for mark in infrastructure.marks} | {p.station for p in infrastructure.platforms}
         calls, formations = CallReader(self.stations, self.tracks, notes), Formations(self.documents, notes)
-        self._readers = [TrainReader(d, calls, formations, self.calendar, located) for d in self.timetables]
+        self._readers = [
+            TrainReader(document, calls, formations, self.calendar, located, self._listing(document))
+            for document in self.timetables
+        ]
         self._notes = notes
 
     def default_date(self) -> date | None:
         """Raises an error where the days differ."""
-        parts = (
-            part for d in self.timetables for part in d.find("timetable", PARTS) if child(part, "ocpsTT") is not None
-        )
-        return self.calendar.choose_day({self.calendar.of_part(part) for part in parts}, self._timetable_names())
+        references = dict.fromkeys(part.period for part in self.parts() if part.points)
+        return self.calendar.choose_day(set(map(self.calendar.period, references)), self._timetable_names())
+
+    @_without_collector()
+    def parts(self) -> list[TrainPart[Any]]:
+        """The train parts of all days, cancelled or not. Searching a railML 3 timetable for them takes far longer."""
+        return [part for reader in self._readers for part in reader.listing.parts.values()]
 
     @_without_collector()
     def trains(self, service_date: date | None, day: int = 0) -> list[Train]:
@@ -115,9 +132,16 @@ class Sources:
         until = max(until, *(train.services[-1].arrival for train in trains))
         if service_date and until > DAY:
             trains += [train for train in self.trains(service_date, 1) if train.services[0].departure < until]
-        turns, stabled = read_rosterings(self.timetables, trains, self.calendar, service_date, self._notes)
+        known = {part.id for part in self.parts()}
+        turns, stabled = read_rosterings(self.timetables, known, trains, self.calendar, service_date, self._notes)
         closures = read_closures(self.tracks, self.calendar, service_date)
         return Timetable(tuple(trains), turns, stabled, closures, service_date)
+
+    def _listing(self, document: Document) -> Listing[Any] | None:
+        """Beside another timetable, ids may have changed, and only the tree has the new ones."""
+        if isinstance(document, Translation) and document.trains and len(self.timetables) == 1:
+            return document.trains.listing
+        return None
 
     def _timetable_names(self) -> str:
         return ", ".join(document.name for document in self.timetables)
@@ -135,12 +159,8 @@ def _without_repeats(infrastructure: Infrastructure) -> Infrastructure:
 
 
 def _has_tracks(document: Document) -> bool:
-    return _has(document.origin, *TOPOLOGY) if document.origin else _has(document, *CONTENT[0])
+    return document.origin.has(*TOPOLOGY) if document.origin else document.has(*CONTENT[0])
 
 
 def _has_any(document: Document, places: Iterable[tuple[str, str]]) -> bool:
-    return any(_has(document, *place) for place in places)
-
-
-def _has(document: Document, subschema: str, path: str) -> bool:
-    return next(document.find(subschema, path), None) is not None
+    return any(document.has(*place) for place in places)

@@ -5,7 +5,7 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
-from network.infrastructure import Direction, Port, SpeedChange, Switch
+from network.infrastructure import DOWN, UP, Direction, Port, SpeedChange, Switch
 from network.messages import Notes
 from railml.documents import Document, children
 from railml.tracks import DIRECTIONS, TrackElement
@@ -35,9 +35,10 @@ class Speeds:
 
     def of(self, track: TrackElement) -> Iterator[SpeedChange]:
         """The lowest limit in force counts."""
-        changes = self._changes[track.id]
+        if not (changes := self._changes[track.id]):
+            return
         undirected = all(change.direction is None for change in changes)
-        for direction in () if not changes else (Direction.UP,) if undirected else Direction:
+        for direction in (UP,) if undirected else (UP, DOWN):
             in_force: dict[str, float] = {}
             ended: set[str] = set()
             limits: dict[float, float] = {}
@@ -58,7 +59,7 @@ class Speeds:
                 # Each limit is that of the stretch above it, which a train that runs down enters at its far end.
                 for (start, end), limit in zip(pairwise([*limits, track.length]), limits.values(), strict=True):
                     if start < end:
-                        yield SpeedChange(end, Direction.DOWN, limit / 3.6)
+                        yield SpeedChange(end, DOWN, limit / 3.6)
 
     def _read(self, track: TrackElement) -> Iterator[_Change]:
         for element in track.find("trackElements/speedChanges/speedChange", self._notes):
@@ -74,7 +75,7 @@ class Speeds:
 
     def _along(self, track: str, direction: Direction) -> list[_Change]:
         own = [change for change in self._changes.get(track, ()) if change.direction in (direction, None)]
-        return sorted(own, key=itemgetter(0), reverse=direction is Direction.DOWN)
+        return sorted(own, key=itemgetter(0), reverse=direction is DOWN)
 
     def _carried_in(self, track: str, direction: Direction, ended: set[str]) -> dict[str, float]:
         """The last limit on the tracks before this one whose profile has not ended since."""
@@ -85,7 +86,7 @@ class Speeds:
         while (entry := Port(track, direction.opposite)) in self._behind and entry not in seen:
             seen.add(entry)
             port, until = self._behind[entry]
-            track, direction, sign = port.track, port.direction, 1 if port.direction is Direction.UP else -1
+            track, direction, sign = port.track, port.direction, 1 if port.direction is UP else -1
             for position, _, profile, speed in reversed(self._along(track, direction)):
                 if until is None or sign * position <= sign * until:
                     if speed is not None and profile not in ended:

@@ -1,13 +1,13 @@
 """The stations of all files, with the same place in two files recognised as one."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from network.infrastructure import Station, fold
 from network.messages import Notes
-from railml.coordinates import coordinate_of
-from railml.documents import Document, Element, attribute, children
+from railml.coordinates import geo_coord
+from railml.documents import Document, Element, attribute, by_name, named
 
 OCPS = "operationControlPoints/ocp"
 PLATFORM_REACH = 1000.0
@@ -50,31 +50,32 @@ class Stations:
         self._stations: dict[str, Station] = {}
         self._codes: dict[Document, dict[str, str]] = {}
         self._known: dict[tuple[str, str], list[tuple[str, _Names]]] = defaultdict(list)
+        self._unlisted: list[tuple[Document, Element, str]] = []
+        """The stations that `_known` lacks so far. One file by itself needs no index of its names."""
         for document in documents:
-            ocps = [(ocp, _names(document, ocp)) for ocp in document.find("infrastructure", OCPS)]
+            known = self._index()
             own = self._codes[document] = self._codes[document.origin or document] = {}
             taken: set[str] = set()
-            for ocp, names in ocps:
-                if names.id in own:
+            for ocp in document.find("infrastructure", OCPS):
+                if (identifier := document.required(ocp, "id")) in own:
                     notes.add("Of stations with one id in one file, only the first is read", document.where(ocp))
-                    continue
-                code = own[names.id] = self._add(document, ocp, names, notes)
-                if code in taken:
-                    notes.add("Stations of one file that match the same station of another are taken as one", code)
-                taken.add(code)
-            for _, names in ocps:
-                for key in (key for keys in names.keys[:-1] for key in keys):
-                    self._known[key].append((self._codes[document][names.id], names))
+                else:
+                    match = self._match(_names(document, ocp)) if known else None
+                    code = own[identifier] = self._add(document, ocp, identifier, match, notes)
+                    if code in taken:
+                        notes.add("Stations of one file that match the same station of another are taken as one", code)
+                    taken.add(code)
+                self._unlisted.append((document, ocp, own[identifier]))
 
     def all(self) -> tuple[Station, ...]:
         return tuple(self._stations.values())
 
     def code(self, document: Document, reference: str) -> str | None:
         """The station that an `ocpRef` means, in its own file or else in another."""
-        if reference in self._codes[document]:
-            return self._codes[document][reference]
+        if code := self._codes[document].get(reference):
+            return code
         for key in (("id", reference), ("code", fold(reference)), ("name", fold(reference))):
-            if len(found := {code for code, _ in self._known.get(key, ())}) == 1:
+            if len(found := {code for code, _ in self._index().get(key, ())}) == 1:
                 return found.pop()
         return None
 
@@ -82,29 +83,37 @@ class Stations:
         """The id of each station that a document lists, by code."""
         return {code: identifier for identifier, code in reversed(self._codes[document].items())}
 
-    def _add(self, document: Document, ocp: Element, names: _Names, notes: Notes) -> str:
-        spellings = (
-            names.id,
-            *_codes(ocp),
-            ocp.get("name", ""),
-            *(name.get("name", "") for name in children(ocp, "additionalName")),
+    def _index(self) -> Mapping[tuple[str, str], Sequence[tuple[str, _Names]]]:
+        for document, ocp, code in self._unlisted:
+            names = _names(document, ocp)
+            for key in (key for keys in names.keys[:-1] for key in keys):
+                self._known[key].append((code, names))
+        self._unlisted.clear()
+        return self._known
+
+    def _add(self, document: Document, ocp: Element, identifier: str, code: str | None, notes: Notes) -> str:
+        """`code` is that of the same station in an earlier file."""
+        details, name = by_name(ocp), ocp.get("name", "")
+        codes = _codes(ocp, details.get("designator", ()))
+        others = [each.get("name", "") for each in details.get("additionalName", ())]
+        aliases = tuple(dict.fromkeys(filter(None, (identifier, *codes, name, *others))))
+        location = geo_coord(document, details["geoCoord"][0], notes) if "geoCoord" in details else None
+        signal_only = (
+            "propOperational" in details and attribute(ocp, "propOperational", "operationalType") in SIGNAL_POSTS
         )
-        aliases = tuple(dict.fromkeys(filter(None, spellings)))
-        location = coordinate_of(document, ocp, notes)
-        signal_only = attribute(ocp, "propOperational", "operationalType") in SIGNAL_POSTS
-        if code := self._match(names):
+        if code:
             known = self._stations[code]
             self._stations[code] = replace(
                 known,
-                name=known.name or ocp.get("name", ""),
+                name=known.name or name,
                 aliases=tuple(dict.fromkeys(known.aliases + aliases)),
                 location=known.location or location,
                 signal_only=known.signal_only or (signal_only and document.origin is not None),
             )
             return code
-        wishes = (*_codes(ocp)[:1], ocp.get("name", ""), names.id, f"{names.id}#{len(self._stations)}")
+        wishes = (*codes[:1], name, identifier, f"{identifier}#{len(self._stations)}")
         code = next(wish for wish in wishes if wish and wish not in self._stations)
-        self._stations[code] = Station(code, ocp.get("name", ""), aliases, location, signal_only)
+        self._stations[code] = Station(code, name, aliases, location, signal_only)
         return code
 
     def _match(self, names: _Names) -> str | None:
@@ -122,17 +131,18 @@ class Stations:
         return None
 
 
-def _codes(ocp: Element) -> list[str]:
+def _codes(ocp: Element, designators: Iterable[Element]) -> list[str]:
     """`abbrevation` is railML's own spelling."""
-    given = [ocp.get("code"), ocp.get("abbrevation"), *(d.get("entry") for d in children(ocp, "designator"))]
-    return [code.strip() for code in (*given, ocp.get("number")) if code and code.strip()]
+    given = [ocp.get("code"), ocp.get("abbrevation"), *[d.get("entry") for d in designators], ocp.get("number")]
+    return [bare for code in given if code and (bare := code.strip())]
 
 
 def _names(document: Document, ocp: Element) -> _Names:
-    designators = (f"{d.get('register')}:{d.get('entry')}" for d in children(ocp, "designator") if d.get("entry"))
+    given = named(ocp, "designator")
+    designators = (f"{d.get('register')}:{d.get('entry')}" for d in given if d.get("entry"))
     return _Names(
         id=document.required(ocp, "id"),
         designators=frozenset(map(fold, designators)),
-        codes=frozenset(map(fold, _codes(ocp))),
+        codes=frozenset(map(fold, _codes(ocp, given))),
         name=fold(ocp.get("name", "")),
     )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from network.messages import Notes
 from network.supplies import NO_SUPPLY
 from network.timetable import FREIGHT_STOCK, PASSENGER_STOCK, Stock
-from railml.documents import Document, Element, child, children
+from railml.documents import Document, Element, child, children, tag
 from railml.electrification import draws
 
 
@@ -32,13 +32,12 @@ class Formations:
             for element in document.find("rollingstock", path)
         }
 
-    def stock(self, document: Document, parts: Sequence[Element], freight: bool, line: str) -> Stock:
-        """Of train parts that run coupled."""
-        known = [self._of_part(document, part) for part in parts]
-        key = (freight, line, *known)
-        if key not in self._stocks:
-            self._stocks[key] = self._completed(known, freight, line)
-        return self._stocks[key]
+    def stock(self, document: Document, used: Sequence[Element | None], freight: bool, line: str) -> Stock:
+        """Of train parts that run coupled, each by its `formationTT` or `formationInformation`."""
+        key = (document, freight, line, *[() if each is None else tuple(each.items()) for each in used])
+        if (stock := self._stocks.get(key)) is None:
+            stock = self._stocks[key] = self._completed([self._of_part(document, each) for each in used], freight, line)
+        return stock
 
     def _completed(self, known: Sequence[_Known], freight: bool, line: str) -> Stock:
         default = FREIGHT_STOCK if freight else PASSENGER_STOCK
@@ -59,8 +58,7 @@ class Formations:
             supplies=frozenset() if NO_SUPPLY in supplies else supplies,
         )
 
-    def _of_part(self, document: Document, part: Element) -> _Known:
-        used = child(part, "formationTT")
+    def _of_part(self, document: Document, used: Element | None) -> _Known:
         if used is None:
             return _Known()
         formation = _Known()
@@ -68,7 +66,8 @@ class Formations:
             if found[1] not in self._formations:
                 self._formations[found[1]] = self._of_formation(*found)
             formation = self._formations[found[1]]
-        length, speed = document.positive(used, "length"), document.positive(used, "speed")
+        length = document.positive(used, "length")
+        speed = document.positive(used, "speed" if tag(used) == "formationTT" else "maxSpeed")
         return _Known(length or formation.length, speed or formation.speed, *formation[2:])
 
     def _of_formation(self, document: Document, formation: Element) -> _Known:

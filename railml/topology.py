@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from network.infrastructure import Branch, Direction, Port, Switch
 from network.messages import Notes
-from railml.documents import Element, child, children, is_false, tag
+from railml.documents import Element, child, is_false, named, tag
 from railml.tracks import TrackElement
 
 ORIENTATIONS = {"outgoing": Direction.UP, "incoming": Direction.DOWN}
@@ -60,9 +59,10 @@ class Topology:
 
     def _register(self, track: TrackElement, element: Element, port: Port) -> _Connection:
         connection = _Connection(track, element, port)
-        for index, name in ((self._by_id, "id"), (self._by_reference, "ref")):
-            if key := element.get(name):
-                index[key].append(connection)
+        if identifier := element.get("id"):
+            self._by_id[identifier].append(connection)
+        if reference := element.get("ref"):
+            self._by_reference[reference].append(connection)
         return connection
 
     def _add_switch(self, track: TrackElement, element: Element) -> None:
@@ -70,7 +70,7 @@ class Topology:
         if identifier in self._switches:
             identifier += f"#{len(self._switches)}"
         legs = []
-        for leg in children(element, "connection"):
+        for leg in named(element, "connection"):
             direction = ORIENTATIONS.get(leg.get("orientation", ""))
             if direction is None:
                 direction = self._likely_direction(track, element, leg)
@@ -93,7 +93,7 @@ class Topology:
                 other_track, other_switch, _ = self._switches[others[0].port.switch]
                 if other_switch.get("dir") == "up" and _runs_up_the_line(track) and _runs_up_the_line(other_track):
                     self._notes.add("Crossovers that would turn a train back are straightened", leg.port.switch)
-                    legs[index] = leg._replace(port=replace(leg.port, direction=leg.port.direction.opposite))
+                    legs[index] = leg._replace(port=leg.port._replace(direction=leg.port.direction.opposite))
                     for known, key in ((self._by_id, "id"), (self._by_reference, "ref")):
                         same = known[leg.element.get(key, "")]
                         same[:] = [legs[index] if each is leg else each for each in same]
@@ -112,7 +112,10 @@ class Topology:
         It is enough that one of two connections names the other.
         """
         track, element, _ = connection
-        others = [other for other in self._by_id.get(element.get("ref", ""), ()) if other is not connection]
+        same = self._by_id.get(element.get("ref", ""), ())
+        if len(same) == 1 and same[0] is not connection:
+            return same[0]
+        others = [other for other in same if other is not connection]
         if not others and len(self._by_id.get(element.get("id", ""), ())) == 1:
             others = [other for other in self._by_reference.get(element.get("id", ""), ()) if other is not connection]
         if not others:

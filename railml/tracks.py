@@ -1,12 +1,13 @@
 """Which `track` elements make up the network, and positions on them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from sys import intern
 
 from network.infrastructure import Direction
 from network.messages import InputError, Notes
-from railml.documents import OWN, Document, Element, child, is_true, tag
+from railml.documents import NAMES, OWN, Document, Element, child, is_true, named, to_millimetres
 from railml.v3.copies import read_layouts
 from railml.v3.lengths import LONGEST_TRACK
 
@@ -16,7 +17,7 @@ NOT_BUILT = ("planned", "conceptual", "closed")
 DIRECTIONS = {"up": Direction.UP, "down": Direction.DOWN}
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, slots=True)
 class TrackElement:
     document: Document
     element: Element
@@ -28,9 +29,14 @@ class TrackElement:
 
     def position(self, element: Element, notes: Notes) -> float:
         """An element's distance from the begin of the track."""
-        position = round(self.document.position(element) - self.begin, 3)
-        if 0 <= position <= self.length:
-            return position
+        try:
+            position = to_millimetres(float(element.get("pos", "")) - self.begin)
+            if 0 <= position <= self.length:
+                return position
+        except ValueError:
+            # The slower way below names the line and the value.
+            pass
+        position = self.document.position(element) - self.begin
         notes.add("Elements that lie beyond their track are moved to its end", self.document.where(element))
         return self.clamp(position)
 
@@ -40,15 +46,26 @@ class TrackElement:
     def all(self, path: str) -> list[Element]:
         """The elements at a path of three names."""
         container, _, name = path.rpartition("/")
-        return [element for found in self.containers.get(container, ()) for element in found if tag(element) == name]
+        found = []
+        for each in self.containers.get(container, ()):
+            found += named(each, name)
+        return found
 
-    def find(self, path: str, notes: Notes) -> Iterator[Element]:
+    def find(self, path: str, notes: Notes) -> list[Element]:
         """The elements at this path, but for those that are not built or are gone."""
-        for element in self.all(path):
-            if len(element) and any(state.get("status") in NOT_BUILT for state in lasting_states(element)):
+        found = self.all(path)
+        return self.built(found, notes) if found else found
+
+    def built(self, elements: list[Element], notes: Notes) -> list[Element]:
+        if not any(map(len, elements)):
+            return elements
+        found = []
+        for element in elements:
+            if (states := lasting_states(element)) and any(state.get("status") in NOT_BUILT for state in states):
                 notes.add("Elements that are only planned, or closed, are left out", self.document.where(element))
             else:
-                yield element
+                found.append(element)
+        return found
 
 
 class Tracks:
@@ -111,11 +128,6 @@ class Tracks:
         }
 
 
-def directions(element: Element) -> tuple[Direction, ...]:
-    direction = DIRECTIONS.get(element.get("dir", ""))
-    return (Direction.UP, Direction.DOWN) if direction is None else (direction,)
-
-
 def is_timed(state: Element) -> bool:
     return any(
         state.get(name) for name in ("operatingPeriodRef", "startTime", "endTime", "startDateTime", "endDateTime")
@@ -128,14 +140,17 @@ def is_out_of_use(state: Element) -> bool:
 
 def lasting_states(element: Element) -> list[Element]:
     """The states that hold at all times and for the whole element."""
-    states = [s for part in element for s in (part if tag(part) == "states" else (part,)) if tag(s) == "state"]
-    return [
-        state for state in states if not is_timed(state) and child(state, "from") is None and child(state, "to") is None
-    ]
+    states = []
+    for part in element[:]:
+        if (name := NAMES[part.tag]) == "state":
+            states.append(part)
+        elif name == "states":
+            states += named(part, "state")
+    return states and [s for s in states if not is_timed(s) and child(s, "from") is None and child(s, "to") is None]
 
 
 def _has_tracks(document: Document) -> bool:
-    return next(document.find("infrastructure", "tracks/track"), None) is not None
+    return document.has("infrastructure", "tracks/track")
 
 
 def _described(document: Document) -> list[str]:
@@ -151,7 +166,7 @@ def _is_copy(track: Element) -> bool:
 
 def _is_macroscopic(document: Document) -> bool:
     """Such tracks run from station to station, and nothing joins them but the station's name."""
-    if next(document.root.iter("{*}macroscopicNode"), None) is None:
+    if not _has_tracks(document) or next(document.root.iter("{*}macroscopicNode"), None) is None:
         return False
     tracks = [track for track in document.find("infrastructure", "tracks/track") if not _is_copy(track)]
     nodes, joints = ([e for t in tracks for e in t.iter(f"{{*}}{name}")] for name in ("macroscopicNode", "connection"))
@@ -161,10 +176,10 @@ def _is_macroscopic(document: Document) -> bool:
 def _track_element(document: Document, element: Element) -> TrackElement:
     identifier = element.get("code", "").removeprefix(COPY) if _is_copy(element) else document.required(element, "id")
     containers = defaultdict(list)
-    for group in element:
-        prefix = tag(group) + "/"
-        for container in group:
-            containers[prefix + tag(container)].append(container)
+    for group in element[:]:
+        prefix = NAMES[group.tag] + "/"
+        for container in group[:]:
+            containers[intern(prefix + NAMES[container.tag])].append(container)
     if "trackTopology/trackBegin" not in containers or "trackTopology/trackEnd" not in containers:
         raise InputError(f"{document.where(element)}: track {identifier} lacks its trackBegin or trackEnd. Add both.")
     begin, end = containers["trackTopology/trackBegin"][0], containers["trackTopology/trackEnd"][0]
@@ -173,7 +188,7 @@ def _track_element(document: Document, element: Element) -> TrackElement:
         raise InputError(f'{document.where(end)}: track {identifier} ends before it begins. Correct its "pos".')
     if stop - start > LONGEST_TRACK:
         raise document.bad_value(end, "pos", f"metres, at most {LONGEST_TRACK // 1000} km from the track's begin")
-    return TrackElement(document, element, identifier, start, round(stop - start, 3), containers)
+    return TrackElement(document, element, identifier, start, to_millimetres(stop - start), containers)
 
 
 def _fullest(versions: list[TrackElement]) -> TrackElement:

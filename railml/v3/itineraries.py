@@ -1,17 +1,17 @@
-"""railML 3 itineraries: ranges of shared base itineraries, shifted in time, as the `ocpTT` elements of a train."""
+"""railML 3 itineraries: ranges of shared base itineraries, shifted in time, as the points of a train."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from copy import copy
 from functools import lru_cache
+from types import MappingProxyType
 from typing import NamedTuple
-from xml.sax.saxutils import quoteattr
-
-from lxml import etree
 
 from network.messages import DAY
-from railml.calls import NEW_UNIT, SCOPES
-from railml.clocks import TIME, duration_of, seconds_of
-from railml.documents import Document, Element, attribute, children, tag
-from railml.v3.tree import NAMESPACE, Tree, in_sequence, name_of
+from network.timetable import Call
+from railml.calls import NEW_UNIT, NO_TIMES, ORIGINAL, SCOPES, CallReader, Stop, operative_scope
+from railml.clocks import TIME, clock_and_zone, duration_of, seconds_in, seconds_of
+from railml.documents import NAMES, Document, Element, attribute, named
+from railml.v3.tree import Tree, in_sequence, name_of
 
 NEW_UNIT_ACTIVITY = "other:turnbackNewUnit"
 """The class of an activity at a stop: the train goes on from here with another unit than it arrived with."""
@@ -24,39 +24,68 @@ STOP_KINDS = {
 }
 PLATFORMS = ("functionalInfrastructure/tracks/track", "functionalInfrastructure/platformEdges/platformEdge")
 
-
-Time = tuple[str, str, str, int]
-"""Its scope, whether it is an arrival or a departure, its text, and its day."""
+Time = tuple[str, int]
+"""A time of day as written, and the seconds that its day and offsets add."""
 
 
 class Point:
     """A `baseItineraryPoint`, with the attributes that railML 2 gives each thing in it."""
 
-    __slots__ = ("call", "description", "dwell", "element", "id", "path", "run_time", "section", "times")
+    description: Mapping[str, str] = MappingProxyType({})
+    dwell: str | None = None
+    distance: str | None = None
+    path: Sequence[str] = ()
+    run_time: str | None = None
 
     def __init__(self, element: Element, location: str) -> None:
         self.element, self.id = element, element.get("id")
         self.call = {"ocpRef": location}
-        self.times: list[Time] = []
-        self.description: dict[str, str] = {}
-        self.section: dict[str, str] = {}
-        self.path: Sequence[str] = ()
-        self.dwell: str | None = None
-        self.run_time: str | None = None
+        self.times: dict[str, dict[str, Time]] = {}
+        """By scope, and then by `arrival` and `departure`."""
+
+    def get(self, key: str, /) -> str | None:
+        return self.call.get(key)
+
+    def operative_times(self) -> dict[str, Time] | None:
+        if len(self.times) == 1:
+            (scope,) = self.times
+            return None if scope == ORIGINAL else self.times[scope]
+        best = operative_scope(self.times)
+        return None if best is None else self.times[best]
+
+    def later(self, seconds: int) -> "Point":
+        moved = copy(self)
+        moved.times = {
+            scope: {event: (text, added + seconds) for event, (text, added) in events.items()}
+            for scope, events in self.times.items()
+        }
+        return moved
 
 
-class Visit(NamedTuple):
-    """A point of an itinerary. `opens` and `closes` say that a range begins or ends with it."""
+class Itinerary(NamedTuple):
+    """Where two ranges meet, the place has a point from each. `meetings` has the index of the one that arrives."""
 
-    point: Point
-    offset: int
-    opens: bool
-    closes: bool
+    points: list[Point]
+    meetings: Collection[int]
+    ranges: int
+
+    def between(self, start: int, end: int) -> list[Point]:
+        """With one point for each place."""
+        if not self.meetings:
+            return self.points[start : end + 1]
+        points = []
+        while start <= end:
+            meets = start < end and start in self.meetings
+            points.append(_joined(*self.points[start : start + 2]) if meets else self.points[start])
+            start += 1 + meets
+        return points
 
 
 def offset_of(document: Document, element: Element) -> int:
+    if not (text := element.get("offset")):
+        return 0
     seconds = abs(duration_of(document, element, "offset") or 0)
-    return -seconds if element.get("offset", "").lstrip().startswith("-") else seconds
+    return -seconds if text.lstrip().startswith("-") else seconds
 
 
 @lru_cache(maxsize=2**17)
@@ -70,7 +99,7 @@ def shifted(text: str, seconds: int) -> tuple[str, int]:
 
 class Itineraries:
     def __init__(self, tree: Tree) -> None:
-        self._tree, self._document = tree, tree.document
+        self._notes, self._document = tree.notes, tree.document
         self._bases = tree.by_id(tree.document.find("timetable", "baseItineraries/baseItinerary"))
         self._itineraries = tree.by_id(tree.document.find("timetable", "itineraries/itinerary"))
         self._points: dict[str, list[Point]] = {}
@@ -81,23 +110,26 @@ class Itineraries:
             if (name := name_of(element))
         }
 
-    def visits(self, variant: Element) -> list[Visit]:
-        """Where two ranges meet, the place has a visit from each: the first arrives, and the second departs."""
+    def of(self, variant: Element) -> Itinerary:
         document = self._document
         itinerary = self._itineraries.get(document.required(variant, "itineraryRef"))
         if itinerary is None:
             raise document.bad_value(variant, "itineraryRef", "the id of an itinerary of this file")
-        visits = []
-        for each in in_sequence(children(itinerary, "range")):
-            points, offset = self._range(each), offset_of(document, variant) + offset_of(document, each)
-            visits += [Visit(point, offset, point is points[0], point is points[-1]) for point in points]
-        return visits
+        points: list[Point] = []
+        meetings, ranges = set(), 0
+        for each in in_sequence(named(itinerary, "range")):
+            own, offset = self._range(each), offset_of(document, variant) + offset_of(document, each)
+            if points and own and points[-1].call["ocpRef"] == own[0].call["ocpRef"]:
+                meetings.add(len(points) - 1)
+            points += [point.later(offset) for point in own] if offset else own
+            ranges += bool(own)
+        return Itinerary(points, meetings, ranges)
 
-    def stretch(self, visits: list[Visit], limits: Element | None, after: int) -> tuple[int, int]:
-        """The first and last visit of a `range`. A train that makes a loop has its points twice."""
+    def stretch(self, itinerary: Itinerary, limits: Element | None, after: int) -> tuple[int, int]:
+        """The first and last point of a `range`. A train that makes a loop has its points twice."""
         if limits is None:
-            return 0, len(visits) - 1
-        ids = [visit.point.id for visit in visits]
+            return 0, len(itinerary.points) - 1
+        ids = [point.id for point in itinerary.points]
         first, last = limits.get("start", ids[0]), limits.get("end", ids[-1])
         if first not in ids:
             raise self._document.bad_value(limits, "start", "the id of a point of the train's itinerary")
@@ -105,33 +137,42 @@ class Itineraries:
         if last not in ids[start:]:
             raise self._document.bad_value(limits, "end", "the id of a later point of the train's itinerary")
         end = ids.index(last, start + (last in ids[start + 1 :]))
-        if start + 1 < end and _meet(visits[start], visits[start + 1]):
+        if start + 1 < end and start in itinerary.meetings:
             start += 1
-        if start < end - 1 and _meet(visits[end - 1], visits[end]):
+        if start < end - 1 and end - 1 in itinerary.meetings:
             end -= 1
         return start, end
 
-    def calls(self, visits: Sequence[Visit]) -> Element:
-        """An `ocpsTT`. Most of a timetable is calls, and lxml parses text far faster than it adds elements."""
-        texts, origins = [], []
-        arriving: Visit | None = None
-        for visit, following in zip(visits, [*visits[1:], None], strict=True):
-            if following and arriving is None and visit.closes and _meet(visit, following):
-                arriving = visit
-            else:
-                texts.append(_call(arriving or visit, visit, following is None))
-                origins.append(visit.point.element)
-                arriving = None
-        calls = etree.fromstring(f'<ocpsTT xmlns="{NAMESPACE}">{"".join(texts)}</ocpsTT>')
-        self._tree.origins.update(zip(calls, origins, strict=True))
+    def calls(self, reader: CallReader, document: Document, points: Sequence[Point], shift: int) -> list[Call]:
+        calls: list[Call] = []
+        for point in points:
+            times, stop = NO_TIMES, None
+            if events := point.operative_times():
+                times = self._seconds(reader, events.get("arrival")), self._seconds(reader, events.get("departure"))
+            if point.description or point.dwell:
+                dwell = seconds_in(point.dwell) if point.dwell else None
+                stop = Stop(point.description.get("commercial") != "false", dwell)
+            onward = point.path and len(calls) + 1 < len(points)
+            path = reader.path(document, point.element, point.path) if onward else ()
+            calls.append(reader.call(document, point.element, point.call, times, shift, stop, path))
         return calls
+
+    def _seconds(self, reader: CallReader, time: Time | None) -> int | None:
+        if time is None or (found := clock_and_zone(time[0])) is None:
+            return None
+        seconds, zone = found
+        return seconds + time[1] + (0 if zone is None else reader.zones.shift(zone, self._stated_times))
+
+    def _stated_times(self) -> Iterator[str]:
+        every = (events for points in self._points.values() for point in points for events in point.times.values())
+        return (text for events in every for text, _ in events.values())
 
     def _range(self, limits: Element) -> list[Point]:
         document, reference = self._document, limits.get("baseItineraryRef", "")
         if reference not in self._points:
             if reference not in self._bases:
                 raise document.bad_value(limits, "baseItineraryRef", "the id of a baseItinerary of this file")
-            given = in_sequence(children(self._bases[reference], "baseItineraryPoint"))
+            given = in_sequence(named(self._bases[reference], "baseItineraryPoint"))
             self._points[reference] = [self._point(element) for element in given]
         points = self._points[reference]
         if first := limits.get("start"):
@@ -147,8 +188,8 @@ class Itineraries:
     def _point(self, element: Element) -> Point:
         """railML 3.2 has the times beside `stop` and `pass`, and 3.3 in them."""
         point = Point(element, self._document.required(element, "locationRef"))
-        for detail in element:
-            kind = tag(detail)
+        for detail in element[:]:
+            kind = NAMES[detail.tag]
             if kind in ("stop", "pass"):
                 point.call["ocpType"] = kind
                 self._read_stop(point, detail)
@@ -171,8 +212,8 @@ class Itineraries:
         if dwell := stop.get("minDwellTime"):
             duration_of(self._document, stop, "minDwellTime")
             point.dwell = dwell
-        for detail in stop:
-            kind = tag(detail)
+        for detail in stop[:]:
+            kind = NAMES[detail.tag]
             if kind == "times":
                 self._read_times(point, detail)
             elif kind in STOP_KINDS:
@@ -181,86 +222,54 @@ class Itineraries:
             elif kind == "platformEdgeRefs":
                 self._set_track(point, attribute(detail, "platformEdgeRef", "ref"))
             elif kind == "activities":
-                for activity in detail.iterchildren(etree.Element):
-                    if tag(activity) == "activityTrainReverse":
+                for activity in detail[:]:
+                    if NAMES[activity.tag] == "activityTrainReverse":
                         point.call["trainReverse"] = "true"
                     elif activity.get("trainActivityClassification") == NEW_UNIT_ACTIVITY:
                         point.call["remarks"] = NEW_UNIT
 
     def _read_times(self, point: Point, times: Element) -> None:
-        scope = times.get("scope", "operational")
-        for moment in times:
-            if (event := EVENTS.get(tag(moment))) and (text := moment.get("time")):
-                if seconds_of(text) is None:
+        events = {}
+        for moment in times[:]:
+            if (event := EVENTS.get(NAMES[moment.tag])) and (text := moment.get("time")):
+                if clock_and_zone(text) is None:
                     raise self._document.bad_value(moment, "time", "a time such as 06:15:00")
-                day = int(self._document.number(moment, "dayOffset") or 0) if moment.get("dayOffset") else 0
-                point.times.append((SCOPE_IN_2.get(scope, scope), event, text, day))
+                day = int(self._document.number(moment, "dayOffset") or 0) if len(moment.keys()) > 1 else 0
+                events[event] = text, day * DAY
+        if events:
+            stated = times.get("scope", "operational")
+            scope = SCOPE_IN_2.get(stated, stated)
+            point.times[scope] = point.times[scope] | events if scope in point.times else events
 
     def _read_section(self, point: Point, sections: Element) -> None:
         """Several sections are alternatives, of which the lowest priority number comes first."""
-        document = self._document
-        choices = [choice for choice in sections if tag(choice) == "followupSection"]
+        document, choices = self._document, named(sections, "followupSection")
         if len(choices) > 1:
             choices.sort(key=lambda choice: document.number(choice, "priority") or 0)
         if not choices:
             return
         section, routed = choices[0], False
-        if distance := section.get("distance"):
-            point.section["distance"] = distance
-        for detail in section:
-            kind = tag(detail)
+        point.distance = section.get("distance")
+        for detail in section[:]:
+            kind = NAMES[detail.tag]
             if kind == "trackRefs":
-                point.path = [document.required(step, "ref") for step in in_sequence(children(detail, "trackRef"))]
+                point.path = [document.required(step, "ref") for step in in_sequence(named(detail, "trackRef"))]
             elif kind == "minimalTime":
                 point.run_time = detail.get("runTime")
             elif kind == "routeRefs":
                 routed = True
         if routed and not point.path:
-            self._tree.notes.add("Paths that list routes and no tracks are chosen anew", document.where(section))
+            self._notes.add("Paths that list routes and no tracks are chosen anew", document.where(section))
 
 
-def _call(arriving: Visit, leaving: Visit, last: bool) -> str:
-    point, before = leaving.point, arriving.point
-    call, description, dwell = point.call, point.description, point.dwell or before.dwell
-    if arriving is leaving:
-        times = [(time, leaving.offset) for time in point.times]
-    else:
-        call, description = before.call | call, before.description | description
-        if before.call.get("ocpType") == "stop":
-            call["ocpType"] = "stop"
-        times = _joined(arriving, leaving)
-    scopes: dict[str, dict[str, str]] = {}
-    for (scope, event, text, day), offset in times:
-        time, days = shifted(text, offset)
-        scopes.setdefault(scope, {})[event] = f' {event}="{time}"' + (
-            f' {event}Day="{day + days}"' if day + days else ""
-        )
-    inside = "".join([f"<times scope={_quoted(scope)}{''.join(events.values())}/>" for scope, events in scopes.items()])
-    if not last and (point.section or point.path or point.run_time):
-        steps = "".join([f"<trackRef ref={_quoted(track)}/>" for track in point.path])
-        least = f"<runTimes minimalTime={_quoted(point.run_time)}/>" if point.run_time else ""
-        inside += f"<sectionTT{_attributes(*point.section.items())}>{steps}{least}</sectionTT>"
-    if description or dwell:
-        least = f"<stopTimes minimalTime={_quoted(dwell)}/>" if dwell else ""
-        inside += f"<stopDescription{_attributes(*description.items())}>{least}</stopDescription>"
-    return f"<ocpTT{_attributes(*call.items())}>{inside}</ocpTT>"
-
-
-_quoted = lru_cache(maxsize=2**16)(quoteattr)
-
-
-@lru_cache(maxsize=2**16)
-def _attributes(*items: tuple[str, str]) -> str:
-    return "".join(f" {key}={quoteattr(value)}" for key, value in items)
-
-
-def _meet(visit: Visit, following: Visit) -> bool:
-    return visit.closes and following.opens and visit.point.call["ocpRef"] == following.point.call["ocpRef"]
-
-
-def _joined(arriving: Visit, leaving: Visit) -> list[tuple[Time, int]]:
-    """Each with its offset. What one of the two lacks comes from the other."""
-    chosen: dict[tuple[str, str], tuple[Time, int]] = {}
-    for visit, event in ((leaving, "arrival"), (arriving, "departure"), (arriving, "arrival"), (leaving, "departure")):
-        chosen |= {(time[0], event): (time, visit.offset) for time in visit.point.times if time[1] == event}
-    return list(chosen.values())
+def _joined(arriving: Point, leaving: Point) -> Point:
+    """What one of the two lacks comes from the other."""
+    joined = copy(leaving)
+    joined.call = arriving.call | leaving.call | ({"ocpType": "stop"} if arriving.get("ocpType") == "stop" else {})
+    joined.description, joined.dwell = {**arriving.description, **leaving.description}, leaving.dwell or arriving.dwell
+    joined.times = {}
+    for point, event in ((leaving, "arrival"), (arriving, "departure"), (arriving, "arrival"), (leaving, "departure")):
+        for scope, events in point.times.items():
+            if event in events:
+                joined.times.setdefault(scope, {})[event] = events[event]
+    return joined

@@ -6,11 +6,10 @@ from datetime import date
 from typing import NamedTuple
 
 from network.messages import DAY
-from railml.calls import operative_times, points_of
 from railml.clocks import duration_of, seconds_of, time_of
 from railml.documents import OWN, Element, attribute, child, children, tag
 from railml.v3.itineraries import shifted
-from railml.v3.trains import Trains
+from railml.v3.trains import Part, Trains
 from railml.v3.tree import Tree, code_of
 from railml.v3.validities import Validities
 
@@ -36,6 +35,14 @@ class _Link(NamedTuple):
     following: Element
     period: str | None
     rest: int | None
+
+
+class _Turn(NamedTuple):
+    origin: Element
+    arriving: Part
+    departing: Part
+    period: str | None = None
+    rest: int | None = None
 
 
 class Rosterings:
@@ -116,10 +123,10 @@ class Rosterings:
     def _always(self, block: Element, link: _Link) -> bool:
         """Whether the link holds whenever its trains run. A task that is no train has no days of its own."""
         parts = [self._part(each) for each in (block, link.following)]
-        periods = [attribute(part, "operatingPeriodRef", "ref") for part in parts if part is not None]
+        periods = [part.period for part in parts if part is not None]
         return parts[1] is None or link.period is None or link.period in periods
 
-    def _part(self, block: Element) -> Element | None:
+    def _part(self, block: Element) -> Part | None:
         return self._trains.parts.get(attribute(block, "trainSectionPartRef", "ref") or "")
 
     def _add_job(self, parts: Element, block: Element, own: bool) -> None:
@@ -144,7 +151,7 @@ class Rosterings:
             block,
             id=block.get("id"),
             mission=MISSIONS.get(tag(task), "other:unknown"),
-            trainPartRef=None if part is None else part.get("id"),
+            trainPartRef=None if part is None else part.id,
             operatingPeriodRef=period,
             startOcpRef=place or attribute(task, "startLocation", "opRef"),
             endOcpRef=place or attribute(task, "endLocation", "opRef"),
@@ -162,11 +169,11 @@ class Rosterings:
         except ValueError:
             raise self._document.bad_value(name, "description", "a date and days, such as 2026-03-02 +0") from None
 
-    def _first_time(self, part: Element) -> int:
-        for point in points_of(part):
-            if (times := operative_times(point)) is not None:
-                event = "departure" if times.get("departure") else "arrival"
-                return (seconds_of(times.get(event, "")) or 0) + int(times.get(f"{event}Day", 0)) * DAY
+    def _first_time(self, part: Part) -> int:
+        for point in part.points:
+            if events := point.operative_times():
+                text, added = events.get("departure") or events["arrival"]
+                return (seconds_of(text) or 0) + added
         return 0
 
     def _add_step(self, block: Element, number: int, job: str | None, rest: int | None) -> None:
@@ -174,8 +181,7 @@ class Rosterings:
         step = self._tree.add(block, "blockPartSequence", None, sequence=str(number), postProcessingTime=after)
         self._tree.add(step, "blockPartRef", None, ref=job)
 
-    def _dependencies(self) -> Iterator[tuple[Element, Element, _Link]]:
-        """Each with the element that states it, and the arriving part."""
+    def _dependencies(self) -> Iterator[_Turn]:
         document = self._document
         for connection in document.find("timetable", "operationalConnections/operationalConnection"):
             if attribute(connection, "isTripDependency", "reason") != "Rollingstock":
@@ -189,42 +195,39 @@ class Rosterings:
                 self._tree.notes.add(text, document.where(connection))
                 continue
             period = self._validities.known(feeder.get("trainValidityRef") or connector.get("trainValidityRef"))
-            yield (
-                connection,
-                arriving,
-                _Link(departing, period, duration_of(document, connection, "minimalTransferTime")),
-            )
+            rest = duration_of(document, connection, "minimalTransferTime")
+            yield _Turn(connection, arriving, departing, period, rest)
 
-    def _at_end(self, reference: Element | None, end: int) -> Element | None:
+    def _at_end(self, reference: Element | None, end: int) -> Part | None:
         """The leading part of a train, if the reference is to its first (0) or last (-1) point."""
         run = None if reference is None else self._trains.runs.get(reference.get("trainVariantRef", ""))
-        if reference is None or run is None or reference.get("bipRef", run.points[end][end]) != run.points[end][end]:
+        if reference is None or run is None or reference.get("bipRef", run.ends[end]) != run.ends[end]:
             return None
         return run.stretches[end][0]
 
-    def _continuations(self) -> Iterator[tuple[Element, Element, _Link]]:
+    def _continuations(self) -> Iterator[_Turn]:
         """railML 3.2 has no rosterings, so a part that goes on in another train is its way to state a turn."""
-        starts = {part for run in self._trains.runs.values() for part in run.stretches[0]}
-        for run in self._trains.runs.values():
+        parts, runs = self._trains.parts, self._trains.runs.values()
+        onward = {part: parts[key] for part in parts.values() if (key := part.element.get("next", "")) in parts}
+        starts = {part for run in runs if onward for part in run.stretches[0]}
+        for run in runs if onward else ():
             own = [part for stretch in run.stretches for part in stretch]
             for part in own:
-                origin = self._tree.origins[part]
-                following = self._trains.parts.get(origin.get("next", ""))
-                if following is not None and following not in own:
+                if (following := onward.get(part)) and following not in own:
                     if part in run.stretches[-1] and following in starts:
-                        yield origin, part, _Link(following, None, None)
+                        yield _Turn(part.element, part, following)
                     else:
                         text = "Portions that change trains on the way are planned as part of each train"
-                        self._tree.notes.add(text, run.train.get("trainNumber"))
+                        self._tree.notes.add(text, run.number)
 
-    def _add_turns(self, turns: Sequence[tuple[Element, Element, _Link]]) -> None:
+    def _add_turns(self, turns: Sequence[_Turn]) -> None:
         tree = self._tree
         rostering = tree.add(self._group, "rostering", turns[0][0], id=tree.ids.new("turns"))
         parts, blocks = tree.add(rostering, "blockParts", None), tree.add(rostering, "blocks", None)
-        for origin, arriving, (departing, period, rest) in turns:
-            block = tree.add(blocks, "block", origin, id=tree.ids.new(f"{arriving.get('id')}_turn"))
+        for origin, arriving, departing, period, rest in turns:
+            block = tree.add(blocks, "block", origin, id=tree.ids.new(f"{arriving.id}_turn"))
             for number, part in enumerate((arriving, departing), 1):
                 job = tree.ids.new(f"{block.get('id')}_{number}")
-                references = {"trainPartRef": part.get("id"), "operatingPeriodRef": period}
+                references = {"trainPartRef": part.id, "operatingPeriodRef": period}
                 tree.add(parts, "blockPart", origin, id=job, mission="timetable", **references)
                 self._add_step(block, number, job, rest if number == 1 else None)

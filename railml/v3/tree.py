@@ -3,17 +3,19 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
 
 from lxml import etree
 
 from network.messages import InputError, Notes
-from railml.documents import Document, Element, children, tag
+from railml.documents import Document, Element, named, tag
 from railml.ids import Ids
 
 NAMESPACE = "https://www.railml.org/schemas/2021"
 IN_NAMESPACE = f"{{{NAMESPACE}}}"
 NO_LANGUAGE = "zxx"
 """The language of a `name` that is a code, which railML 3 has no attribute for."""
+IN_ORDER = [str(number) for number in range(1, 500)]
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Tree:
 
     def add_named(self, parent: Element, kind: str, origin: Element, /, **attributes: str | None) -> Element:
         """With the id and the names of its origin."""
-        names = list(children(origin, "name"))
+        names = named(origin, "name")
         return self.add(
             parent,
             kind,
@@ -58,16 +60,22 @@ class Tree:
 
 def name_of(element: Element) -> str | None:
     """Some tools write the name as an attribute."""
-    return next((text for name in children(element, "name") if (text := name.get("name"))), element.get("name"))
+    for name in named(element, "name"):
+        if text := name.get("name"):
+            return text
+    return element.get("name")
 
 
 def code_of(element: Element) -> str | None:
-    return next((name.get("name") for name in children(element, "name") if name.get("language") == NO_LANGUAGE), None)
+    return next((name.get("name") for name in named(element, "name") if name.get("language") == NO_LANGUAGE), None)
 
 
 def in_sequence(elements: Iterable[Element], number: str = "sequenceNumber") -> list[Element]:
     """railML 3.3 numbers what 3.2 only lists in order."""
     found = list(elements)
-    if len(found) > 1 and all(element.get(number, "").strip().isdecimal() for element in found):
-        found.sort(key=lambda element: int(element.get(number, "")))
-    return found
+    if len(found) < 2:
+        return found
+    places = [element.get(number, "").strip() for element in found]
+    if places == IN_ORDER[: len(places)] or not all(map(str.isdecimal, places)):
+        return found
+    return [element for _, element in sorted(zip(map(int, places), found, strict=True), key=itemgetter(0))]
