@@ -7,6 +7,9 @@ from unicodedata import normalize
 
 from network.messages import InputError, suggestion
 
+ASSUMED = "assumed."
+"""The start of the id of each track that is made up to suit a timetable."""
+
 
 class Direction(IntEnum):
     """UP runs from a track's begin to its end."""

@@ -127,7 +127,8 @@ class CallReader:
         path = tuple(track for track, _ in groupby(self._tracks.id(document, step) for step in references))
         if all(step in self._tracks.known for step in path):
             return path
-        self.notes.add("Paths over tracks that the infrastructure lacks are replaced", document.where(point))
+        if not self._tracks.assumed:
+            self.notes.add("Paths over tracks that the infrastructure lacks are replaced", document.where(point))
         return ()
 
     def _times(self, document: Document, times: Element) -> Times:

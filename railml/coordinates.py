@@ -1,12 +1,12 @@
 """Coordinates as longitude and latitude, whatever system and axis order they are written in."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice
+from itertools import islice, repeat
 from math import isfinite
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from network.infrastructure import Coordinate
 from network.messages import InputError, Notes
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from pyproj import CRS, Transformer
 
 Pair = tuple[float, float]
+Row = TypeVar("Row", bound=tuple[object, ...])
 
 HOLDERS = ("geoCoord", "geometricCoordinate", "geometricCoordinateBegin", "geometricCoordinateEnd", "pos", "posList")
 EARTH = (-180, -90, 180, 90)
@@ -80,10 +81,7 @@ def coordinate(
     if not (isfinite(first) and isfinite(second)):
         notes.add("Coordinates that cannot be read are left out", document.where(element))
         return None
-    known, key = document.readings, (NAMES[element.tag], system)
-    reading: _Reading = known.get(key) or known.setdefault(key, _reading(document, element, (first, second), system))
-    if reading.note:
-        notes.add(*reading.note)
+    reading = _noted_reading(document, element, (first, second), system, notes)
     if reading.system is None:
         return Coordinate(first, second)
     if first == second == 0:
@@ -94,6 +92,30 @@ def coordinate(
         notes.add("Coordinates outside the area of their system are left out", document.where(element))
         return None
     return point
+
+
+def line_coordinates(
+    document: Document, element: Element, firsts: Sequence[float], seconds: Sequence[float], system: str, notes: Notes
+) -> list[Coordinate] | None:
+    """The points of one element, all at once. None if any needs the closer look that `coordinate` gives it."""
+    if not isfinite(sum(firsts) + sum(seconds)) or 0 in firsts:
+        return None
+    reading = _noted_reading(document, element, (firsts[0], seconds[0]), system, notes)
+    if reading.system is None:
+        return rows(Coordinate, firsts, seconds)
+    if reading.swapped:
+        firsts, seconds = seconds, firsts
+    if reading.system.transformer:
+        firsts, seconds = reading.system.transformer.transform(firsts, seconds)
+    east, north = (firsts, seconds) if reading.system.longitude_first else (seconds, firsts)
+    corners = Coordinate(min(east), min(north)), Coordinate(max(east), max(north))
+    inside = max(east) - min(east) < 1 and all(reading.system.covers(corner, MARGINS[-1]) for corner in corners)
+    return rows(Coordinate, east, north) if inside else None
+
+
+def rows(kind: type[Row], *columns: Iterable[object]) -> list[Row]:
+    """Named tuples, made without a call into Python for each. The shortest column sets their number."""
+    return list(map(tuple.__new__, repeat(kind), zip(*columns, strict=False)))
 
 
 def check_crs(text: str | None, where: str = "--crs") -> None:
@@ -140,6 +162,14 @@ def _by_name(text: str) -> "CRS | None":
     return next((CRS.from_epsg(i.code) for i in query_crs_info("EPSG") if bare(i.name) == bare(text)), None)
 
 
+def _noted_reading(document: Document, element: Element, pair: Pair, system: str, notes: Notes) -> _Reading:
+    known, key = document.readings, (NAMES[element.tag], system)
+    reading: _Reading = known.get(key) or known.setdefault(key, _reading(document, element, pair, system))
+    if reading.note:
+        notes.add(*reading.note)
+    return reading
+
+
 def _reading(document: Document, element: Element, pair: Pair, text: str) -> _Reading:
     stated = system_named(text) if text.strip() else None
     system = stated or (system_named(document.crs) if document.crs else None)
@@ -171,8 +201,9 @@ def _is_swapped(system: System, sample: list[Pair]) -> bool | None:
 def _pairs(document: Document, like: Element) -> Iterator[Pair]:
     """The first point of each element that is written as this one is."""
     names = [tag(like)] if tag(like) in HOLDERS and like.getroottree().getroot() is document.root else HOLDERS
+    code, system = like.get("epsgCode"), like.get("positioningSystemRef")
     for element in document.root.iter(*(f"{{*}}{name}" for name in names)):
-        same = len(names) > 1 or all(element.get(n) == like.get(n) for n in ("epsgCode", "positioningSystemRef"))
+        same = len(names) > 1 or (element.get("epsgCode") == code and element.get("positioningSystemRef") == system)
         if same and all(map(isfinite, pair := _pair(element))):
             yield pair
 

@@ -36,7 +36,7 @@ CONTAINERS = {
     "interlocking": "*",
 }
 """Where railML has its content. Other formats use the names of the subschemas too."""
-FEW = 12
+FEW = 4
 """Among fewer children, looking at each is quicker than setting up lxml's search."""
 
 
@@ -115,14 +115,14 @@ class Document:
         return self.lines.of(element) if self.lines else element.sourceline
 
     def number(self, element: Element | None, attribute: str) -> float | None:
-        text = "" if element is None else element.get(attribute, "").strip()
-        if element is None or not text:
+        if element is None or not (text := element.get(attribute)):
             return None
         try:
             if isfinite(value := float(text)):
                 return value
         except ValueError:
-            pass
+            if text.isspace():
+                return None
         raise self.bad_value(element, attribute, "a number such as 12.5")
 
     def positive(self, element: Element | None, attribute: str) -> float | None:
@@ -157,6 +157,8 @@ def tag(element: Element) -> str:
 
 def named(element: Element, name: str) -> list[Element]:
     """The children of one name."""
+    if len(element) >= FEW:
+        return list(element.iterchildren("{*}" + name))
     found = []
     for each in element[:]:
         if NAMES[each.tag] == name:
@@ -184,7 +186,7 @@ def children(element: Element, path: str) -> Iterator[Element]:
 
 
 def child(element: Element, path: str) -> Element | None:
-    if "/" in path or path == "*" or len(element) >= FEW:
+    if "/" in path or path == "*" or len(element) >= 2 * FEW:
         return next(children(element, path), None)
     for found in element[:]:
         if NAMES[found.tag] == path:

@@ -19,7 +19,7 @@ from network.infrastructure import (
 )
 from network.messages import Notes
 from railml.coordinates import geo_coord
-from railml.documents import Document, Element, by_name, child, children, is_false, tag
+from railml.documents import Document, Element, child, children, is_false, tag
 from railml.electrification import Supplies
 from railml.interlocking import read_routes, read_sections
 from railml.speeds import Speeds
@@ -31,8 +31,8 @@ MAIN_SIGNALS = ("main", "combined")
 BOARDS = ("speed", "milepost", "catenary", "line", "braking", "trainRadio", "levelCrossing")
 """A signal with no type and one of these as a child is a board beside the line."""
 ON_THE_LINE = ("trackBegin", "trackEnd", "geoMapping")
-DETECTORS = ("trainDetector", "trackCircuitBorder")
-BY_THE_LINE = ("switch", "crossing", *DETECTORS)
+BY_THE_LINE = ("switch", "crossing", "trainDetector", "trackCircuitBorder")
+DETECTORS = [f"ocsElements/trainDetectionElements/{kind}" for kind in ("trainDetector", "trackCircuitBorder")]
 GEO_MAPPINGS = "trackElements/geoMappings/geoMapping"
 
 
@@ -63,6 +63,7 @@ def read_infrastructure(
         stations=tuple(replace(s, signal_only=True) if s.code in posts else s for s in stations.all()),
         given_sections=tuple(read_sections(documents)),
         given_routes=tuple(read_routes(documents, main, notes)),
+        assumed=tracks.assumed,
     )
 
 
@@ -139,9 +140,8 @@ def _signals(tracks: Sequence[TrackElement], notes: Notes) -> Iterator[Signal]:
 
 def _detectors(tracks: Sequence[TrackElement], notes: Notes) -> Iterator[Detector]:
     for track in tracks:
-        groups = [by_name(group) for group in track.containers.get("ocsElements/trainDetectionElements", ())]
-        for elements in [group[kind] for kind in DETECTORS for group in groups if kind in group]:
-            for element in track.built(elements, notes):
+        for path in DETECTORS:
+            for element in track.find(path, notes):
                 yield Detector(element.get("id", ""), track.id, track.position(element, notes))
 
 

@@ -11,6 +11,7 @@ from network.timetable import PlannedTurn, Train
 from railml.calendars import Calendar
 from railml.clocks import duration_of, time_of
 from railml.documents import OWN, Document, Element, children
+from railml.listings import PARTS
 
 PASSIVE_MISSIONS = ("standBy", "preheating", "cleaning")
 """A unit stays where it is for these. Any other mission between two trains may move it."""
@@ -26,15 +27,15 @@ class _Job(NamedTuple):
 
 def read_rosterings(
     documents: Sequence[Document],
-    known: Collection[str],
     trains: Sequence[Train],
     calendar: Calendar,
     service_date: date | None,
     notes: Notes,
+    known: Collection[str | None] = (),
 ) -> tuple[tuple[PlannedTurn, ...], tuple[tuple[Train, int], ...]]:
     """The planned turns, and the stabled units. Turnback's own rostering overrules later ones for its trains.
 
-    `known` has the ids of the train parts of all days.
+    `known` has the ids of the train parts of all days, if they are at hand.
     """
     by_part = defaultdict(list)
     for owner in trains:
@@ -45,6 +46,7 @@ def read_rosterings(
     stabled: dict[Train, int] = {}
     fed: set[Train] = set()
     replanned: set[Train | None] = set()
+    known = known or {part.get("id") for document in documents for part in document.find("timetable", PARTS)}
     for document, rostering in sorted(rosterings, key=lambda found: found[1].get("code") != OWN):
         own = rostering.get("code") == OWN
         for job in children(rostering, "blockParts/blockPart"):

@@ -133,7 +133,7 @@ class Sources:
         if service_date and until > DAY:
             trains += [train for train in self.trains(service_date, 1) if train.services[0].departure < until]
         known = {part.id for part in self.parts()}
-        turns, stabled = read_rosterings(self.timetables, known, trains, self.calendar, service_date, self._notes)
+        turns, stabled = read_rosterings(self.timetables, trains, self.calendar, service_date, self._notes, known)
         closures = read_closures(self.tracks, self.calendar, service_date)
         return Timetable(tuple(trains), turns, stabled, closures, service_date)
 

@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from sys import intern
 
-from network.infrastructure import Direction
+from network.infrastructure import ASSUMED, Direction
 from network.messages import InputError, Notes
 from railml.documents import NAMES, OWN, Document, Element, child, is_true, named, to_millimetres
 from railml.v3.copies import read_layouts
 from railml.v3.lengths import LONGEST_TRACK
+from railml.v3.track_layout import ONLY_ASSUMED
 
 COPY = f"{OWN}:"
 """An exported timetable holds a copy of each track, with this and the original's id as its code."""
@@ -46,18 +47,15 @@ class TrackElement:
     def all(self, path: str) -> list[Element]:
         """The elements at a path of three names."""
         container, _, name = path.rpartition("/")
-        found = []
-        for each in self.containers.get(container, ()):
-            found += named(each, name)
-        return found
+        if container not in self.containers:
+            return []
+        groups = self.containers[container]
+        return named(groups[0], name) if len(groups) == 1 else [each for group in groups for each in named(group, name)]
 
     def find(self, path: str, notes: Notes) -> list[Element]:
         """The elements at this path, but for those that are not built or are gone."""
-        found = self.all(path)
-        return self.built(found, notes) if found else found
-
-    def built(self, elements: list[Element], notes: Notes) -> list[Element]:
-        if not any(map(len, elements)):
+        elements = self.all(path)
+        if not elements or not any(map(len, elements)):
             return elements
         found = []
         for element in elements:
@@ -94,7 +92,7 @@ class Tracks:
                     self._ids[document, element.get("id", "")] = track.id
                     versions[track.id].append(track)
                 else:
-                    notes.add("Macroscopic tracks hold no layout to plan on, and are left out", element.get("id"))
+                    notes.add(f"Macroscopic tracks {ONLY_ASSUMED}", element.get("id"))
         self.every = [track for same in versions.values() for track in same]
         self.main = {identifier: _fullest(same) for identifier, same in versions.items() if identifier not in chains}
         for track in (track for track in self.every if track.id in described and track.id in chains):
@@ -102,6 +100,8 @@ class Tracks:
                 raise _two_lengths(track, chains[track.id].owner.document)
         self.known = {t.id: t.length for t in self.main.values()} | {c.id: c.length for c in chains.values()}
         """The length of each track of the network, by its id."""
+        self.assumed = bool(self.known) and all(track.startswith(ASSUMED) for track in self.known)
+        """They are the copy of a layout that Turnback assumed, in a file that it wrote."""
         self._found: dict[tuple[Document, str], str] = {}
 
     def id(self, document: Document, reference: str) -> str:

@@ -1,14 +1,12 @@
 """The infrastructure and interlocking elements of railML 3 files, by kind and by id."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from lxml import etree
 
 from network.messages import InputError, Notes
-from railml.documents import OWN, Document, Element, children, tag
+from railml.documents import NAMES, OWN, Document, Element, by_name, children, tag
 
 OWN_REGISTER = f"_{OWN}"
 """A track that Turnback wrote has a designator of this register, with the id of its original."""
@@ -17,30 +15,21 @@ PLACES = {
     "infrastructure": ("topology", "geometry", "functionalInfrastructure", "infrastructureStates"),
     "interlocking": ("assetsForIL", "assetsForInterlocking", "assetsForInterlockings/assetsForInterlocking"),
 }
-KINDS = frozenset(
-    {
-        *("geometricPositioningSystem", "linearPositioningSystem", "netElement", "netRelation", "network"),
-        *("gradientCurve", "geometryPoint", "infrastructureState"),
-        *("track", "switchIS", "crossing", "signalIS", "trainDetectionElement", "speedSection", "line"),
-        *("operationalPoint", "platform", "platformEdge", "stoppingPlace", "bufferStop", "border"),
-        *("electrificationSystem", "electrificationSection"),
-        *("tvdSection", "switchIL", "signalIL", "route"),
-    }
+READ = (
+    *("geometricPositioningSystem", "linearPositioningSystem", "netElement", "netRelation", "network"),
+    *("gradientCurve", "geometryPoint", "infrastructureState"),
+    *("track", "switchIS", "crossing", "signalIS", "trainDetectionElement", "speedSection", "line"),
+    *("operationalPoint", "platform", "platformEdge", "stoppingPlace", "bufferStop", "border"),
+    *("electrificationSystem", "electrificationSection"),
+    *("tvdSection", "switchIL", "signalIL", "route"),
 )
-SPELLINGS = {"crossingIS": "crossing"}
+KINDS = {kind: kind for kind in READ} | {"crossingIS": "crossing"}
+"""By the ways in which they are spelt."""
 PRE_RELEASE = {"signal": "signalIS", "switch": "switchIS"}
 RULES = ("speedSection", "route", "tvdSection")
 """These are gone when they are disabled, whereas a disabled signal still stands."""
 CLOSABLE = ("switchIS", "crossing")
 NOT_BUILT = ("planned", "conceptual", "closed", "withdrawn", "dismantled")
-
-
-def _local(name: Any) -> str:
-    """A tag without its namespace. That of a comment is empty."""
-    return name.rpartition("}")[2] if isinstance(name, str) else ""
-
-
-local: Callable[[Any], str] = cache(_local)
 
 
 class Entity:
@@ -51,9 +40,7 @@ class Entity:
     def __init__(self, document: Document, element: Element, kind: str) -> None:
         self.document, self.element, self.kind, self.get = document, element, kind, element.get
         self.id = element.get("id") or document.where(element)
-        self.parts: dict[str, list[Element]] = {}
-        for part in element[:]:
-            self.parts.setdefault(local(part.tag), []).append(part)
+        self.parts = by_name(element)
 
     @property
     def where(self) -> str:
@@ -70,7 +57,10 @@ class Entity:
     @property
     def original(self) -> str | None:
         """The id in the network that Turnback wrote this element from."""
-        return next((d.get("entry") for d in self.all("designator") if d.get("register") == OWN_REGISTER), None)
+        for designator in self.parts.get("designator", ()):
+            if designator.get("register") == OWN_REGISTER:
+                return designator.get("entry")
+        return None
 
     @property
     def locations(self) -> Sequence[Element]:
@@ -82,8 +72,7 @@ class Entity:
 
     def value(self, name: str, attribute: str) -> str:
         """An attribute of the first child of this name."""
-        found = self.parts.get(name)
-        return found[0].get(attribute, "") if found else ""
+        return self.parts[name][0].get(attribute, "") if name in self.parts else ""
 
     def references(self, *names: str) -> list[str]:
         return [part.get("ref", "") for name in names for part in self.all(name)]
@@ -108,7 +97,14 @@ class Catalogue:
 
     def built(self, *kinds: str) -> Iterator[Entity]:
         """The elements of these kinds, but for those that are not built or are gone."""
-        for entity in (entity for kind in kinds for entity in self._entities[kind].values()):
+        entities = [entity for kind in kinds for entity in self._entities[kind].values()]
+        return self._built(entities) if self.states else iter(entities)
+
+    def find(self, kind: str, identifier: str | None) -> Entity | None:
+        return self._entities[kind].get(identifier or "")
+
+    def _built(self, entities: Sequence[Entity]) -> Iterator[Entity]:
+        for entity in entities:
             if not (states := self._states(entity)):
                 yield entity
                 continue
@@ -119,9 +115,6 @@ class Catalogue:
             if entity.kind not in CLOSABLE and any(state.out_of_use or state.periods for state in states):
                 self._notes.add("Equipment that is disabled, or in use only at times, counts always", entity.label)
             yield entity
-
-    def find(self, kind: str, identifier: str | None) -> Entity | None:
-        return self._entities[kind].get(identifier or "")
 
     def _states(self, entity: Entity) -> Sequence["State"]:
         """A part with no state of its own, such as a half of a slip, is not built where its whole is not."""
@@ -164,9 +157,9 @@ class State:
 def states_of(entities: Sequence[Entity]) -> dict[str, list[State]]:
     """By the id of the element. railML 3.3 has them on the element, and earlier versions in a list."""
     states = defaultdict(list)
-    for entity in entities:
-        for state in entity.parts.get("elementState", ()):
-            validities = [part for part in state if local(part.tag) in ("validity", "validityTime")]
+    for entity in [entity for entity in entities if "elementState" in entity.parts]:
+        for state in entity.parts["elementState"]:
+            validities = [part for part in state if NAMES[part.tag] in ("validity", "validityTime")]
             if entity.kind == "infrastructureState":
                 value, validities = (
                     state.get("value") or entity.get("value", ""),
@@ -184,9 +177,9 @@ def entities_of(document: Document) -> list[Entity]:
     for subschema, paths in PLACES.items():
         for place in (place for path in paths for place in document.find(subschema, path)):
             for group in place:
-                for element in (group,) if _kind(group) in KINDS else group[:]:
-                    if (kind := _kind(element)) in KINDS:
-                        entities.append(Entity(document, element, kind))
+                for element in (group,) if tag(group) in KINDS else group[:]:
+                    if (kind := NAMES[element.tag]) in KINDS:
+                        entities.append(Entity(document, element, KINDS[kind]))
                     elif kind in PRE_RELEASE and tag(place) == "functionalInfrastructure":
                         raise InputError(
                             f"{document.where(element)}: <{kind}> is from a draft of railML 3, whose releases call it "
@@ -203,11 +196,6 @@ def entities_of(document: Document) -> list[Entity]:
 
 def _whole(entity: Entity) -> str:
     return entity.get("belongsToParent") or entity.value("belongsToParent", "ref")
-
-
-def _kind(element: Element) -> str:
-    name = local(element.tag)
-    return SPELLINGS.get(name, name)
 
 
 def _outline(entity: Entity) -> tuple[object, ...]:

@@ -3,15 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import itemgetter
 
-from network.infrastructure import Coordinate, Direction, GeoPoint, Infrastructure, Station, Track
+from network.infrastructure import Direction, GeoPoint, Infrastructure, Station, Track
 from network.messages import Notes
-from railml.coordinates import coordinate
+from railml.coordinates import rows
+from railml.documents import tag
 from railml.stations import Stations
-from railml.v3.catalogue import Entity, local
+from railml.v3.catalogue import Entity
 from railml.v3.electrification import read_electrification
-from railml.v3.net_elements import ShapePoint, gml_points
 from railml.v3.profiles import Profiles
+from railml.v3.shapes import ShapePoint, coordinate_at, coordinates_at, gml_points
 from railml.v3.signalling import Signalling
 from railml.v3.station_tracks import StationTracks
 from railml.v3.switches import Switches
@@ -33,8 +35,8 @@ def add_railml3(known: Infrastructure, layouts: Sequence[TrackLayout], stations:
     lengths = {track.id: track.length for track in tracks}
     marks = {}
     for mark in (*places.marks(), *known.marks, *(m for copy in copies for m in StationTracks(copy, stations).marks())):
-        if mark.track in lengths and (mark.station, mark.track) not in marks:
-            marks[mark.station, mark.track] = replace(mark, position=min(mark.position, lengths[mark.track]))
+        if (end := lengths.get(mark.track)) is not None and (mark.station, mark.track) not in marks:
+            marks[mark.station, mark.track] = mark if mark.position <= end else replace(mark, position=end)
     for kind, text in UNREAD.items():
         for entity in layout.catalogue.every(kind):
             layout.notes.add(text, entity.id)
@@ -94,12 +96,14 @@ def _one_way_tracks(layout: TrackLayout) -> dict[str, Direction]:
     return found
 
 
-def _points(chain: Chain, notes: Notes) -> Iterator[GeoPoint]:
+def _points(chain: Chain, notes: Notes) -> list[GeoPoint]:
+    points: list[GeoPoint] = []
     for piece in chain.pieces:
-        length = piece.element.metres
-        for point in piece.element.shape:
-            if piece.low <= point.share * length <= piece.high and (place := _coordinate(point, notes)):
-                yield GeoPoint(piece.along(point.share * length), place)
+        length, low, high = piece.element.metres, piece.low, piece.high
+        if shape := [point for point in piece.element.shape if low <= point.share * length <= high]:
+            positions = [piece.along(point.share * length) for point in shape]
+            points += filter(itemgetter(1), rows(GeoPoint, positions, coordinates_at(shape, notes)))
+    return points
 
 
 def _points_beside(layout: TrackLayout) -> dict[str, list[GeoPoint]]:
@@ -112,13 +116,13 @@ def _points_beside(layout: TrackLayout) -> dict[str, list[GeoPoint]]:
         for document in layout.documents
         for subschema in ("functionalInfrastructure/*", "geometry")
         for group in document.find("infrastructure", subschema)
-        if local(group.tag) != "operationalPoints" and next(group.iter(*names), None) is not None
+        if tag(group) != "operationalPoints" and next(group.iter(*names), None) is not None
     }
     for entity in (entity for kind in (LOCATED if mapped else ()) for entity in layout.catalogue.every(kind)):
         if (
             entity.document in mapped
             and (point := _own_point(entity, layout))
-            and (place := _coordinate(point, layout.notes))
+            and (place := coordinate_at(point, layout.notes))
         ):
             for piece, position, _ in layout.places(entity)[:1]:
                 if len(piece.element.shape) < 2:
@@ -131,7 +135,7 @@ def _located(known: Sequence[Station], layout: TrackLayout, stations: Stations) 
     for station in known:
         entity = points.get(station.code)
         point = _own_point(entity, layout) if entity and station.location is None else None
-        yield replace(station, location=_coordinate(point, layout.notes)) if point else station
+        yield replace(station, location=coordinate_at(point, layout.notes)) if point else station
 
 
 def _own_point(entity: Entity, layout: TrackLayout) -> ShapePoint | None:
@@ -140,7 +144,3 @@ def _own_point(entity: Entity, layout: TrackLayout) -> ShapePoint | None:
             return point
     points = gml_points(entity)
     return points[0] if len(points) == 1 else None
-
-
-def _coordinate(point: ShapePoint, notes: Notes) -> Coordinate | None:
-    return coordinate(point.document, point.element, point.first, point.second, point.system, notes)

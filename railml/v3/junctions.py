@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import combinations, product
-from math import hypot, isfinite
+from math import hypot, inf, isfinite
 
 from network.messages import Notes
 from railml.v3.catalogue import Catalogue, Entity
-from railml.v3.net_elements import NetElements, gml_points
+from railml.v3.net_elements import NetElements
 from railml.v3.pieces import End, Pieces
+from railml.v3.shapes import gml_points
 
 Move = tuple[End, End]
 """Two ends that a train can pass between, the lower first."""
@@ -68,7 +69,7 @@ class Junctions:
                 notes.add(BRANCH_TO_BRANCH, self._label(junction))
 
     def legs(self, mark: Entity, *names: str) -> list[Move]:
-        references = (leg.get("netRelationRef") or leg.get("ref", "") for name in names for leg in mark.all(name))
+        references = [leg.get("netRelationRef") or leg.get("ref", "") for n in names for leg in mark.parts.get(n, ())]
         return [self.relations[reference] for reference in references if reference in self.relations]
 
     def spots(self, mark: Entity) -> list[End]:
@@ -184,15 +185,19 @@ class Junctions:
     def _points_from(self, end: End) -> Iterator[tuple[float, Vector]]:
         """The points of a piece, each with its distance from this end."""
         piece = self._pieces.all[end >> 1]
+        length = piece.element.metres
         for point in reversed(piece.element.shape) if end & 1 else piece.element.shape:
-            position = point.share * piece.element.metres
+            position = point.share * length
             distance = piece.high - position if end & 1 else position - piece.low
             if distance > -1e-6 and isfinite(point.first + point.second):
                 yield distance, (point.first, point.second)
 
     def _point(self, junction: Junction) -> Vector | None:
-        firsts = (first for end in junction.ends if (first := next(self._points_from(end), None)))
-        return next((point for distance, point in firsts if distance < 1e-6), None)
+        for end in junction.ends:
+            distance, point = next(self._points_from(end), (inf, None))
+            if distance < 1e-6:
+                return point
+        return None
 
     def _heading(self, end: End) -> Vector | None:
         if end not in self._headings:

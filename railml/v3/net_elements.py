@@ -1,14 +1,16 @@
 """The net elements of the microscopic level: their mileage, their shape, and places on them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
-from math import cos, hypot, nan, radians
+from itertools import pairwise
+from math import nan
+from operator import itemgetter
 from typing import NamedTuple
 
 from network.messages import Notes
-from railml.documents import Document, Element, children
-from railml.v3.catalogue import Catalogue, Entity, local
+from railml.documents import NAMES, Document, Element, named
+from railml.v3.catalogue import Catalogue, Entity
+from railml.v3.shapes import ShapePoint, number_in
 
 UNITS = {"km": 1000.0, "kilom": 1000.0, "mi": 1609.344}
 """Metres in a unit of mileage, by the first letters of its name."""
@@ -16,15 +18,17 @@ SLACK = 1.0
 """So far past the end of a net element, a position is only rounded."""
 
 
-class ShapePoint(NamedTuple):
-    """Two numbers in the order written, at a share of the net element's length."""
+class _Keys(NamedTuple):
+    """The three ways to state a position."""
 
-    share: float
-    first: float
-    second: float
-    system: str
-    document: Document
-    element: Element
+    metres: str
+    share: str
+    mileage: str
+
+
+SPOT, BEGIN, END = (
+    _Keys(f"pos{end}", f"intrinsicCoord{end}", f"linearCoordinate{end}") for end in ("", "Begin", "End")
+)
 
 
 @dataclass(eq=False, slots=True)
@@ -92,8 +96,7 @@ class NetElements:
 
     def spot(self, entity: Entity, location: Element) -> tuple[NetElement, float] | None:
         element = self.by_id.get(location.get("netElementRef", ""))
-        position = None if element is None else self._position(entity, element, location, "")
-        if element is None or position is None:
+        if element is None or (position := self._position(entity, element, location, SPOT)) is None:
             return None
         if 0 <= position <= (element.length or 0.0):
             return element, position
@@ -106,10 +109,10 @@ class NetElements:
         for member in members(location):
             if (element := self.by_id.get(member.get("netElementRef", ""))) is None:
                 continue
-            length = element.metres
+            length = element.length or 0.0
             begin, end = (
-                self._position(entity, element, member, "Begin"),
-                self._position(entity, element, member, "End"),
+                self._position(entity, element, member, BEGIN),
+                self._position(entity, element, member, END),
             )
             keeps = member.get("keepsOrientation") not in ("false", "0")
             begin = (0.0 if keeps else length) if begin is None else begin
@@ -125,35 +128,37 @@ class NetElements:
 
     def point(self, entity: Entity, owner: Element, share: float = 0.0) -> ShapePoint | None:
         """The `geometricCoordinate` of a location."""
-        for part in owner:
-            if local(part.tag) == "geometricCoordinate":
+        for part in owner[:]:
+            if NAMES[part.tag] == "geometricCoordinate":
                 return self._point(entity.document, part, share, "")
         return None
 
     def _point(self, document: Document, element: Element, share: float, system: str) -> ShapePoint:
         name = self._systems.get(element.get("positioningSystemRef") or system, "")
-        return ShapePoint(share, _number(element.get("x")), _number(element.get("y")), name, document, element)
+        return ShapePoint(share, number_in(element.get("x")), number_in(element.get("y")), name, document, element)
 
-    def _position(self, entity: Entity, element: NetElement, location: Element, end: str) -> float | None:
+    def _position(self, entity: Entity, element: NetElement, location: Element, keys: _Keys) -> float | None:
         """By `pos`, the intrinsic coordinate or the mileage: the first that lies on the net element."""
-        document, length, stated = entity.document, element.length or 0.0, None
+        length = element.length or 0.0
         try:
-            if text := location.get("pos" + end):
+            if text := location.get(keys.metres):
                 if -SLACK <= (stated := float(text)) <= length + SLACK:
                     return stated
-            elif 0 <= (share := float(location.get("intrinsicCoord" + end) or nan)) <= 1:
+            elif 0 <= (share := float(location.get(keys.share) or nan)) <= 1:
                 return share * length
         except ValueError:
-            # The slower way below names the line and the value.
+            # The slower way names the line and the value.
             pass
-        stated = document.number(location, "pos" + end)
-        if (given := document.number(location, "intrinsicCoord" + end)) is not None:
-            return given * length
-        for part in location:
-            if (
-                local(part.tag) == "linearCoordinate" + end
-                and (measure := document.number(part, "measure")) is not None
-            ):
+        return self._position_otherwise(entity.document, element, location, keys)
+
+    def _position_otherwise(
+        self, document: Document, element: NetElement, location: Element, keys: _Keys
+    ) -> float | None:
+        stated = document.number(location, keys.metres)
+        if (given := document.number(location, keys.share)) is not None:
+            return given * element.metres
+        for part in named(location, keys.mileage):
+            if (measure := document.number(part, "measure")) is not None:
                 if (position := element.at_measure(measure, part.get("positioningSystemRef"))) is not None:
                     return position
                 if stated is None and (position := _beyond(element, measure, part)) is not None:
@@ -171,9 +176,9 @@ class NetElements:
         for association in entity.all("associatedPositioningSystem"):
             system = association.get("positioningSystemRef", "")
             for intrinsic in association[:]:
-                share = _number(intrinsic.get("intrinsicCoord"))
+                share = number_in(intrinsic.get("intrinsicCoord"))
                 for part in intrinsic[:] if 0 <= share <= 1 else ():
-                    if (kind := local(part.tag)) == "geometricCoordinate":
+                    if (kind := NAMES[part.tag]) == "geometricCoordinate":
                         element.shape.append(self._point(document, part, share, system))
                     elif kind == "linearCoordinate" and (measure := document.number(part, "measure")) is not None:
                         element.mileages.setdefault(part.get("positioningSystemRef") or system, []).append(
@@ -181,49 +186,17 @@ class NetElements:
                         )
         for measures in element.mileages.values():
             measures.sort()
-        if len({point.system for point in element.shape}) > 1:
-            named = next(point.system for point in element.shape if point.system)
-            element.shape = [point for point in element.shape if point.system == named]
-        element.shape.sort(key=lambda point: point.share)
+        if len(element.shape) > 1:
+            system = next((point.system for point in element.shape if point.system), "")
+            element.shape = sorted([point for point in element.shape if point.system == system], key=itemgetter(0))
         return element
 
 
 def members(location: Element) -> list[Element]:
-    found = [member for member in location[:] if local(member.tag) == "associatedNetElement"]
+    found = named(location, "associatedNetElement")
     if len(found) > 1 and all(member.get("sequence", "").isdecimal() for member in found):
         found.sort(key=lambda member: int(member.get("sequence", "")))
     return found
-
-
-def gml_points(entity: Entity) -> list[ShapePoint]:
-    """The point or line of an element, with the share of the line's length that lies before each point."""
-    for location in (*entity.all("gmlLocation"), *entity.all("gmlLocations")):
-        for figure in children(location, "*"):
-            pairs: list[tuple[float, float, Element]] = []
-            for source in figure.iter("{*}pos", "{*}posList"):
-                numbers = list(map(_number, (source.text or "").replace(",", " ").split()))
-                three = "3" in (source.get("srsDimension"), figure.get("srsDimension"))
-                step = len(numbers) + 1 if local(source.tag) == "pos" else 2 + three
-                pairs += [(a, b, source) for a, b in zip(numbers[::step], numbers[1::step], strict=False)]
-            if pairs:
-                system = pairs[0][2].get("srsName") or figure.get("srsName", "")
-                return [
-                    ShapePoint(share, first, second, system, entity.document, source)
-                    for share, (first, second, source) in zip(_shares(pairs), pairs, strict=True)
-                ]
-    return []
-
-
-def _shares(pairs: Sequence[tuple[float, float, Element]]) -> list[float]:
-    """Degrees of longitude are the shorter. Which number is the latitude matters little along one track."""
-    first, second, _ = pairs[0]
-    scale = (1.0, 1.0)
-    if abs(first) <= 180 and abs(second) <= 180:
-        second_is_latitude = abs(first) > 90 or abs(first) < abs(second) <= 90
-        scale = (cos(radians(second)), 1.0) if second_is_latitude else (1.0, cos(radians(first)))
-    steps = (hypot((b[0] - a[0]) * scale[0], (b[1] - a[1]) * scale[1]) for a, b in pairwise(pairs))
-    distances = list(accumulate(steps, initial=0.0))
-    return [distance / distances[-1] if distances[-1] > 0 else 0.0 for distance in distances]
 
 
 def _beyond(element: NetElement, measure: float, coordinate: Element) -> float | None:
@@ -236,18 +209,10 @@ def _beyond(element: NetElement, measure: float, coordinate: Element) -> float |
 
 
 def _collections(entity: Entity) -> list[Element]:
-    return [
-        g for name in ("elementCollectionUnordered", "elementCollectionOrdered") for g in entity.all(name) if len(g)
-    ]
+    groups = (*entity.all("elementCollectionUnordered"), *entity.all("elementCollectionOrdered"))
+    return list(filter(len, groups))
 
 
 def _unit(name: str) -> float:
     name = name.lower().removeprefix("other:")
     return next((metres for start, metres in UNITS.items() if name.startswith(start)), 1.0)
-
-
-def _number(text: str | None) -> float:
-    try:
-        return float(text or "")
-    except ValueError:
-        return nan

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 from math import isfinite
 
-from network.infrastructure import Direction
+from network.infrastructure import DOWN, UP, Direction
 from network.messages import Notes
 from railml.v3.catalogue import Catalogue, Entity
 from railml.v3.lengths import find_lengths, whole_elements
-from railml.v3.net_elements import SLACK, NetElement, NetElements, Stretch, gml_points
+from railml.v3.net_elements import SLACK, NetElement, NetElements, Stretch
+from railml.v3.shapes import ShapePoint, gml_points
 
 End = int
 """An end of a piece: twice the piece's index, plus one for the end that lies further along the net element."""
@@ -42,7 +43,7 @@ class Piece:
         return round(self.offset + (position - self.low if self.forward else self.high - position), 3)
 
     def direction(self, with_element: bool) -> Direction:
-        return Direction.UP if with_element == self.forward else Direction.DOWN
+        return UP if with_element == self.forward else DOWN
 
 
 class Pieces:
@@ -127,18 +128,24 @@ def _take_shape(track: Entity, stretches: Sequence[Stretch]) -> None:
     """Give a track's line to those of its net elements that have none."""
     bare = {stretch.element for stretch in stretches if not stretch.element.shape and stretch.element.metres}
     line = [point for point in gml_points(track) if isfinite(point.share)] if bare else []
+    if len(line) < 2:
+        return
     total, start = sum(stretch.high - stretch.low for stretch in stretches), 0.0
-    shares = [point.share for point in line]
-    for element, low, high, forward in stretches if len(line) > 1 and total else ():
+    for element, low, high, forward in stretches if total else ():
         end = start + high - low
         if element in bare and total == element.metres and forward and len(stretches) == 1:
             element.shape = line
         elif element in bare:
-            for point in line[bisect_left(shares, start / total - 1e-9) : bisect_right(shares, end / total + 1e-9)]:
+            first = bisect_left(line, start / total - 1e-9, key=_share)
+            for point in line[first : bisect_right(line, end / total + 1e-9, key=_share)]:
                 run = min(max(point.share * total - start, 0.0), high - low)
                 element.shape.append(point._replace(share=(low + run if forward else high - run) / element.metres))
-            element.shape.sort(key=lambda point: point.share)
+            element.shape.sort(key=_share)
         start = end
+
+
+def _share(point: ShapePoint) -> float:
+    return point.share
 
 
 def _low(piece: Piece) -> float:

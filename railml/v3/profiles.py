@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from network.infrastructure import Direction, GradientChange, SpeedChange
+from network.infrastructure import DOWN, UP, Direction, GradientChange, SpeedChange
 from railml.documents import is_false
 from railml.v3.catalogue import Entity
 from railml.v3.net_elements import members
 from railml.v3.switches import Switches
 from railml.v3.track_layout import APPLIES, Chain, Span, TrackLayout
 
+BOTH = (UP, DOWN)
 LEG_LENGTH = 1.0
 """The limit of a switch's straight leg holds over so many metres, and so until the train's tail has passed."""
 
@@ -37,13 +38,13 @@ class Profiles:
         self._read_curves()
 
     def speeds(self, chain: Chain) -> Iterator[SpeedChange]:
-        if self._any_speeds and not chain.owner.original and not any((chain.id, d) in self._speeds for d in Direction):
+        if self._any_speeds and not chain.owner.original and not any((chain.id, d) in self._speeds for d in BOTH):
             self._notes.add(
                 "Tracks in no speed section take the limit of the track before them, if it has one", chain.id
             )
-        for direction in Direction:
+        for direction in BOTH:
             values, sign = self._speeds.get((chain.id, direction), ()), -1 if direction else 1
-            if direction is Direction.DOWN:
+            if direction is DOWN:
                 values = [_Value(-end, -start, limit, rank) for start, end, limit, rank in values]
             for position, limit in _changes(values, 0.0 if direction else chain.length):
                 if limit is None:
@@ -53,8 +54,10 @@ class Profiles:
 
     def gradients(self, chain: Chain) -> Iterator[GradientChange]:
         """Track outside every curve is level. In Turnback's own files a slope holds on, as in their originals."""
+        if not self._slopes:
+            return iter(())
         values = self._slopes.get(chain.id, [])
-        if self._slopes and not chain.owner.original:
+        if not chain.owner.original:
             values = [*values, _Value(0.0, chain.length, 0.0, rank=1)]
         return (GradientChange(position, slope or 0.0) for position, slope in _changes(values, chain.length))
 
@@ -83,7 +86,7 @@ class Profiles:
                 # The direction is that of the first net element, which this location runs against.
                 applies = not applies
             for track, low, high, runs in self._layout.spans_of(stretches):
-                for direction in Direction if applies is None else (runs if applies else runs.opposite,):
+                for direction in BOTH if applies is None else (runs if applies else runs.opposite,):
                     self._speeds[track, direction].append(_Value(low, high, limit))
 
     def _read_lines(self) -> None:
@@ -93,23 +96,23 @@ class Profiles:
                 speed = line.document.positive(performance, "maxSpeed")
                 for place in line.locations if speed else ():
                     for track, low, high, _ in self._layout.spans_of(self._layout.micro(line, place)):
-                        for direction in Direction:
+                        for direction in BOTH:
                             self._speeds[track, direction].append(_Value(low, high, (speed or 0) / 3.6, rank=1))
 
     def _read_legs(self, switches: Switches) -> None:
         """Only where another limit takes over again. Else the leg's would hold on along the line."""
         for end, limit, switch in switches.slow_ends:
             port, at = self._layout.port(end), self._layout.position(end)
-            low = round(at - LEG_LENGTH, 3) if port.direction is Direction.UP else at
+            low = round(at - LEG_LENGTH, 3) if port.direction is UP else at
             high = round(low + LEG_LENGTH, 3)
-            for direction in Direction:
+            for direction in BOTH:
                 values = self._speeds.get((port.track, direction), [])
                 around = [v.value for v in values if v.start <= low and high <= v.end and v.end - v.start > LEG_LENGTH]
                 if not around:
                     self._notes.add("Speeds of straight legs of switches are left out where the track has none", switch)
                 elif limit < min(around):
                     # Clear of the track's end, past which it would hold on as well.
-                    shift = -LEG_LENGTH if port.direction is Direction.UP else LEG_LENGTH
+                    shift = -LEG_LENGTH if port.direction is UP else LEG_LENGTH
                     values.append(_Value(max(low + shift, 0.0), high + shift, limit))
 
     def _read_curves(self) -> None:

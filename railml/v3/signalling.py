@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from network.infrastructure import Detector, Direction, GivenRoute, GivenSection, Signal
+from network.infrastructure import DOWN, UP, Detector, GivenRoute, GivenSection, Signal
 from railml.documents import Element, attribute, children, is_false, is_true
 from railml.v3.catalogue import Entity
-from railml.v3.pieces import End
+from railml.v3.pieces import End, Piece
 from railml.v3.switches import Switches
-from railml.v3.track_layout import Place, TrackLayout
+from railml.v3.track_layout import APPLIES, Place, TrackLayout
 
 MAIN = {"main", "combined", "entry", "exit", "block", "intermediate", "intermediateStop", "junction", "group"}
 MAIN |= {"blockInterface", "lineInterface", "trackEnd"}
@@ -45,27 +45,30 @@ class Signalling:
             main = kind in MAIN if kind else self._seems_main(entity, entity.document in typed)
             if main and not kind:
                 self._notes.add("Signals with no type are taken as main signals", entity.id)
-            if main and place.direction is None:
+            piece, position, location = place
+            applies = APPLIES.get(location.get("applicationDirection", ""))
+            if main and applies is None:
                 self._notes.add("Main signals with no direction are taken to face both ways", entity.id)
-            directions = list(Direction)[: 1 + main] if place.direction is None else [place.direction]
+            direction = UP if applies is None else piece.direction(applies)
             inside = self._functions.get(entity.id) == "intermediate"
-            for direction in directions:
-                yield Signal(entity.id, place.piece.track, self._clear(place), direction, entity.name, main, inside)
+            signal = Signal(entity.id, piece.track, position, direction, entity.name, main, inside)
+            yield signal
+            if main and applies is None:
+                yield signal._replace(direction=DOWN)
 
     def detectors(self) -> Iterator[Detector]:
         """Some tools call the border itself a track circuit, and others the stretch between two joints."""
-        entities = [e for e in self._catalogue.built("trainDetectionElement") if e.get("type") not in NO_BORDERS]
-        kinds = {(entity.document, entity.get("type")) for entity in entities}
+        typed = [(entity, entity.get("type", "")) for entity in self._catalogue.built("trainDetectionElement")]
+        kinds = {(entity.document, kind) for entity, kind in typed if kind}
         listed = {r for s in self._catalogue.every("tvdSection") for r in s.references("hasDemarcatingTraindetector")}
-        for entity in entities:
-            kind = entity.get("type", "")
+        for entity, kind in typed:
             if kind in CIRCUITS and (entity.document, CIRCUITS[kind]) in kinds and entity.id not in listed:
                 self._notes.add("Track circuits are bordered by the file's joints, and are no borders", entity.id)
             elif kind in CIRCUITS and (borders := self._borders(entity)):
-                for number, place in enumerate(borders, 1):
-                    yield Detector(f"{entity.id}#{number}", place.piece.track, self._clear(place))
-            elif found := self._place(entity, "Detectors"):
-                yield Detector(entity.id, found.piece.track, self._clear(found))
+                for number, (piece, position, _) in enumerate(borders, 1):
+                    yield Detector(f"{entity.id}#{number}", piece.track, self._clear(piece, position))
+            elif kind not in NO_BORDERS and (found := self._place(entity, "Detectors")):
+                yield Detector(entity.id, found[0].track, found[1])
 
     def sections(self) -> Iterator[GivenSection]:
         for section in self._catalogue.built("tvdSection"):
@@ -96,19 +99,20 @@ class Signalling:
             return True
         return construction != "board" and not is_false(signal.element, "isSwitchable")
 
-    def _place(self, entity: Entity, what: str) -> Place | None:
+    def _place(self, entity: Entity, what: str) -> tuple[Piece, float, Element] | None:
+        """Its piece, its position on the track, and the location that says so."""
         for location in entity.parts.get("spotLocation", ()):
             if spot := self._layout.net.spot(entity, location):
-                place = self._layout.place(*spot, location.get("applicationDirection", ""))
-                if place.piece.track not in self._switches.links:
-                    return place
+                element, position = spot
+                piece = self._layout.pieces.at(element, position)
+                if piece.track not in self._switches.links:
+                    return piece, self._clear(piece, piece.along(position)), location
         if self._layout.chains:
             self._notes.add(f"{what} with no position on a net element are left out", entity.label)
         return None
 
-    def _clear(self, place: Place) -> float:
+    def _clear(self, piece: Piece, position: float) -> float:
         """Keep an element at the end of its net element on its own side of the switch there."""
-        piece, position, _ = place
         if (piece.track, position) not in self._switch_spots or not piece.length:
             return position
         if not position:

@@ -15,6 +15,7 @@ from railml.v3.pieces import End, Piece, Pieces
 
 APPLIES = {"normal": True, "reverse": False}
 """Whether an element that applies in this direction does so with its net element."""
+ONLY_ASSUMED = "have no switches or signals, and serve only to assume a layout"
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class TrackLayout:
         self._lay()
         if not self.chains:
             for entity in self.catalogue.every("netElement"):
-                notes.add("Macroscopic net elements hold no layout to plan on, and are left out", entity.id)
+                notes.add(f"Macroscopic net elements {ONLY_ASSUMED}", entity.id)
 
     def port(self, end: End) -> Port:
         piece = self.pieces.all[end >> 1]
@@ -96,13 +97,14 @@ class TrackLayout:
         spans: list[Span] = []
         for stretch in stretches:
             for piece in self.pieces.under(stretch):
-                low, high = piece.along(max(stretch.low, piece.low)), piece.along(min(stretch.high, piece.high))
-                span = Span(piece.track, min(low, high), max(low, high), piece.direction(stretch.forward))
-                last = spans[-1] if spans else None
-                if last and last.track == span.track and span.low <= last.high and last.low <= span.high:
-                    span = last._replace(low=min(last.low, span.low), high=max(last.high, span.high))
-                    spans.pop()
-                spans.append(span)
+                low = piece.along(stretch.low if stretch.low > piece.low else piece.low)
+                high = piece.along(stretch.high if stretch.high < piece.high else piece.high)
+                if high < low:
+                    low, high = high, low
+                if spans and (last := spans[-1]).track == piece.track and low <= last.high and last.low <= high:
+                    spans[-1] = Span(last.track, min(last.low, low), max(last.high, high), last.direction)
+                else:
+                    spans.append(Span(piece.track, low, high, piece.direction(stretch.forward)))
         return spans
 
     def stretches(self, reference: str) -> list[Stretch]:

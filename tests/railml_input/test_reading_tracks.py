@@ -229,7 +229,7 @@ ASSUMED = {
     "400 m long (1: p)": network(platform('pos="300" ocpRef="A"')),
     "are cut there (1: p)": network(platform('pos="900" length="250" ocpRef="A"')),
     "stations that no file has are ignored (1: Z at": network(track("a", marks=changed(MARK, '"A"', '"Z"'))),
-    "no layout to plan on, and are left out (1: m)": network(MACROSCOPIC),
+    "serve only to assume a layout (1: m)": network(MACROSCOPIC),
     "Stop posts are not read": network(track("a", ocs='<stopPosts><stopPost id="h" pos="5"/></stopPosts>')),
     "unknown system are read as if they named none": network(
         ocps='<ocp id="A"><geoCoord coord="1 2" epsgCode="999999"/></ocp>'
