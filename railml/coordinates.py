@@ -190,7 +190,10 @@ def _reading(document: Document, element: Element, pair: Pair, text: str) -> _Re
 
 def _is_swapped(system: System, sample: list[Pair]) -> bool | None:
     """By which order puts more points in the system's area. None if neither puts most of them there."""
-    orders = [system.degrees(a, b) for a, b in sample], [system.degrees(b, a) for a, b in sample]
+    as_written = [system.degrees(a, b) for a, b in sample]
+    if all(system.covers(point, MARGINS[0]) for point in as_written):
+        return False
+    orders = as_written, [system.degrees(b, a) for a, b in sample]
     for margin in MARGINS:
         official, swapped = (sum(system.covers(point, margin) for point in points) for points in orders)
         if max(official, swapped) >= 0.75 * len(sample):

@@ -202,11 +202,6 @@ def attribute(element: Element, path: str, name: str) -> str | None:
     return None
 
 
-def to_millimetres(metres: float) -> float:
-    """Rounding is slow, and whole metres need none."""
-    return round(metres, 3) if metres % 1 else metres
-
-
 def is_true(element: Element, name: str) -> bool:
     return element.get(name, "").strip() in ("true", "1")
 

@@ -1,13 +1,13 @@
 """Ids that stay unique when elements of several files come together."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 
 from lxml import etree
 
 from network.messages import Notes
-from railml.documents import Document, Element, children, named, tag
+from railml.documents import Document, Element, children, tag
 
 
 class Ids:
@@ -36,22 +36,13 @@ def rename(root: Element, names: Mapping[str, str]) -> None:
                 element.set(key, names[value])
 
 
-def add_missing_ids(documents: Sequence[Document], notes: Notes) -> None:
+def add_missing_ids(documents: Sequence[Document], elements: Iterable[Element], notes: Notes) -> None:
     """Tracks and switches need an id, though nothing in the file may refer to them."""
-    bare = [element for document in documents for element in _without_id(document)]
+    bare = [element for element in elements if not element.get("id")]
     ids = Ids(*(document.root for document in documents if bare))
     for element in bare:
         element.set("id", ids.new(element.get("name") or tag(element)))
         notes.add("Tracks and switches with no id are given one", element.get("id"))
-
-
-def _without_id(document: Document) -> list[Element]:
-    tracks = list(document.find("infrastructure", "tracks/track"))
-    groups = [
-        group for track in tracks for part in named(track, "trackTopology") for group in named(part, "connections")
-    ]
-    junctions = [element for name in ("switch", "crossing") for group in groups for element in named(group, name)]
-    return [element for element in (*tracks, *junctions) if not element.get("id")]
 
 
 def make_ids_unique(timetables: Sequence[Document]) -> None:

@@ -35,6 +35,9 @@ BY_THE_LINE = ("switch", "crossing", "trainDetector", "trackCircuitBorder")
 DETECTORS = [f"ocsElements/trainDetectionElements/{kind}" for kind in ("trainDetector", "trackCircuitBorder")]
 GEO_MAPPINGS = "trackElements/geoMappings/geoMapping"
 
+_Marks = dict[tuple[str, str], float]
+"""Positions, by station and track."""
+
 
 def read_infrastructure(
     documents: Sequence[Document], tracks: Tracks, stations: Stations, notes: Notes
@@ -44,10 +47,10 @@ def read_infrastructure(
     joints, switches = topology.joints(), topology.switches()
     speeds = Speeds(documents, tracks.main, joints, switches, notes)
     supplies = Supplies(documents, notes)
-    marks, marks_on = _marks(documents, tracks, stations, notes), defaultdict(list)
+    crossed, posts = _cross_sections(tracks, stations, notes)
+    marks, marks_on = _marks(documents, tracks, stations, crossed), defaultdict(list)
     for mark in marks:
         marks_on[mark.track].append(mark)
-    posts = _block_posts(tracks, stations)
     for post in (post for track in main for post in track.all("ocsElements/stopPosts/stopPost")):
         notes.add("Stop posts are not read: trains stop at the middle of their track", post.get("id"))
     return Infrastructure(
@@ -79,7 +82,7 @@ def _track(track: TrackElement, speeds: Speeds, supplies: Supplies, notes: Notes
         main_direction=DIRECTIONS.get(element.get("mainDir", "")),
         disabled=disabled,
         speeds=tuple(speeds.of(track)),
-        gradients=tuple(_gradients(track, notes)),
+        gradients=_gradients(track, notes),
         points=tuple(_points(track, notes)),
         electrification=supplies.of(track),
     )
@@ -87,38 +90,34 @@ def _track(track: TrackElement, speeds: Speeds, supplies: Supplies, notes: Notes
 
 def _points(track: TrackElement, notes: Notes) -> list[GeoPoint]:
     """Those of the track's own line. Only a track with none between its ends takes those of what stands on it."""
-    ends = (*track.containers["trackTopology/trackBegin"], *track.containers["trackTopology/trackEnd"])
-    holders = [(owner, c) for owner in track.all(GEO_MAPPINGS) if (c := child(owner, "geoCoord")) is not None]
-    if holders:
-        holders[:0] = [(owner, c) for owner in ends if (c := child(owner, "geoCoord")) is not None]
+    owners = track.all(GEO_MAPPINGS)
+    if owners and child(owners[0], "geoCoord") is not None:
+        owners[:0] = (*track.containers["trackTopology/trackBegin"], *track.containers["trackTopology/trackEnd"])
     else:
-        holders = _anywhere(track)
+        owners = _owners_anywhere(track)
     points = []
-    for owner, element in holders:
-        if coordinate := geo_coord(track.document, element, notes):
-            points.append(GeoPoint(track.position(owner, notes), coordinate))
+    for owner in owners:
+        if (element := child(owner, "geoCoord")) is not None and (place := geo_coord(track.document, element, notes)):
+            points.append(GeoPoint(track.position(owner, notes), place))
     return sorted(points, key=itemgetter(0))
 
 
-def _anywhere(track: TrackElement) -> list[tuple[Element, Element]]:
-    found = [(owner, c) for c in track.element.iter("{*}geoCoord") if (owner := c.getparent()) is not None]
-    mapped = any(tag(owner) == "geoMapping" for owner, _ in found)
-    return [
-        (owner, element)
-        for owner, element in found
-        if tag(owner) in ON_THE_LINE or (not mapped and tag(owner) in BY_THE_LINE and owner.get("pos"))
-    ]
+def _owners_anywhere(track: TrackElement) -> list[Element]:
+    owners = [(tag(owner), owner) for c in track.element.iter("{*}geoCoord") if (owner := c.getparent()) is not None]
+    mapped = any(kind == "geoMapping" for kind, _ in owners)
+    return [o for kind, o in owners if kind in ON_THE_LINE or (not mapped and kind in BY_THE_LINE and o.get("pos"))]
 
 
-def _gradients(track: TrackElement, notes: Notes) -> Iterator[GradientChange]:
+def _gradients(track: TrackElement, notes: Notes) -> tuple[GradientChange, ...]:
     """Those for the down direction repeat the others, and tools disagree on their sign."""
     if not (changes := track.find("trackElements/gradientChanges/gradientChange", notes)):
-        return
+        return ()
     upward = [change for change in changes if change.get("dir") != "down"]
     if not upward:
         notes.add('Gradients that a track has only for dir="down" are left out', track.id)
-    for change in upward:
-        yield GradientChange(track.position(change, notes), (track.document.number(change, "slope") or 0) / 1000)
+    return tuple(
+        GradientChange(track.position(c, notes), (track.document.number(c, "slope") or 0) / 1000) for c in upward
+    )
 
 
 def _signals(tracks: Sequence[TrackElement], notes: Notes) -> Iterator[Signal]:
@@ -149,13 +148,23 @@ def _is_board(signal: Element) -> bool:
     return is_false(signal, "switchable") or any(tag(part) in BOARDS for part in signal)
 
 
-def _marks(documents: Sequence[Document], tracks: Tracks, stations: Stations, notes: Notes) -> tuple[StationMark, ...]:
-    """A station's cross sections, or where it has none, the middles of the tracks that it lists."""
-    marks: dict[tuple[str, str], float] = {}
+def _cross_sections(tracks: Tracks, stations: Stations, notes: Notes) -> tuple[_Marks, set[str]]:
+    """Where they put the stations, and the stations of which they all say that they are no more than a signal."""
+    marks: _Marks = {}
+    posts: dict[str, bool] = {}
     for track in (*tracks.main.values(), *(t for t in tracks.every if tracks.main.get(t.id) is not t)):
         for element in track.find("trackTopology/crossSections/crossSection", notes):
             if station := _station(track, element, stations, notes):
                 marks.setdefault((station, track.id), track.position(element, notes))
+                posts[station] = posts.get(station, True) and element.get("type") in ("block", "autoblock")
+    return marks, {station for station, is_post in posts.items() if is_post}
+
+
+def _marks(
+    documents: Sequence[Document], tracks: Tracks, stations: Stations, crossed: _Marks
+) -> tuple[StationMark, ...]:
+    """A station's cross sections, or where it has none, the middles of the tracks that it lists."""
+    marks = dict(crossed)
     marked = {station for station, _ in marks}
     for document in documents:
         for ocp in document.find("infrastructure", OCPS):
@@ -165,16 +174,6 @@ def _marks(documents: Sequence[Document], tracks: Tracks, stations: Stations, no
                 if station and listed:
                     marks[station, listed.id] = listed.clamp(listed.length / 2)
     return tuple(StationMark(station, track, position) for (station, track), position in marks.items())
-
-
-def _block_posts(tracks: Tracks, stations: Stations) -> set[str | None]:
-    """The stations whose cross sections all say that they are no more than a signal."""
-    kinds = [
-        (stations.code(track.document, element.get("ocpRef", "")), element.get("type") in ("block", "autoblock"))
-        for track in tracks.every
-        for element in track.all("trackTopology/crossSections/crossSection")
-    ]
-    return {station for station, block in kinds if block} - {station for station, block in kinds if not block}
 
 
 def _station(track: TrackElement, element: Element, stations: Stations, notes: Notes) -> str | None:

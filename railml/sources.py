@@ -83,7 +83,7 @@ class Sources:
         self.files = [document.origin or document for document in self.documents]
         self.timetables = [document for document in self.documents if document.has("timetable", PARTS)]
         self.names = ", ".join(document.name for document in self.documents)
-        add_missing_ids(self.documents, notes)
+        add_missing_ids(self.documents, (t for d in self.documents for t in d.find(*CONTENT[0])), notes)
         make_ids_unique(self.timetables)
         self.stations = Stations(self.documents, notes)
         self.tracks = Tracks(self.documents, notes)

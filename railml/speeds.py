@@ -33,43 +33,47 @@ class Speeds:
         self._joints, self._switches = joints, switches
         self._behind: dict[Port, tuple[Port, float | None]] = {}
 
-    def of(self, track: TrackElement) -> Iterator[SpeedChange]:
-        """The lowest limit in force counts."""
-        if not (changes := self._changes[track.id]):
-            return
-        undirected = all(change.direction is None for change in changes)
-        for direction in (UP,) if undirected else (UP, DOWN):
-            in_force: dict[str, float] = {}
-            ended: set[str] = set()
-            limits: dict[float, float] = {}
-            for position, _, profile, speed in self._along(track.id, direction):
-                if speed is None:
-                    in_force.pop(profile, None)
-                    ended.add(profile)
-                    in_force = in_force or self._carried_in(track.id, direction, ended)
-                else:
-                    in_force[profile] = min(speed, in_force.get(profile, speed)) if position in limits else speed
-                if in_force:
-                    limits[position] = min(in_force.values())
-                else:
-                    self._notes.add("Speed restrictions that end with no other limit stated hold on", track.id)
-            for position, limit in limits.items():
-                yield SpeedChange(position, direction, limit / 3.6)
-            if undirected:
-                # Each limit is that of the stretch above it, which a train that runs down enters at its far end.
-                for (start, end), limit in zip(pairwise([*limits, track.length]), limits.values(), strict=True):
-                    if start < end:
-                        yield SpeedChange(end, DOWN, limit / 3.6)
+    def of(self, track: TrackElement) -> list[SpeedChange]:
+        changes = self._changes[track.id]
+        if any(change.direction is not None for change in changes):
+            return [
+                SpeedChange(at, way, limit) for way in (UP, DOWN) for at, limit in self._limits(track.id, way).items()
+            ]
+        limits = self._limits(track.id, UP)
+        found = [SpeedChange(position, UP, limit) for position, limit in limits.items()]
+        # Each limit is that of the stretch above it, which a train that runs down enters at its far end.
+        for (start, end), limit in zip(pairwise([*limits, track.length]), limits.values(), strict=True):
+            if start < end:
+                found.append(SpeedChange(end, DOWN, limit))
+        return found
+
+    def _limits(self, track: str, direction: Direction) -> dict[float, float]:
+        """In metres a second, by position. The lowest in force counts."""
+        in_force: dict[str, float] = {}
+        ended: set[str] = set()
+        limits: dict[float, float] = {}
+        for position, _, profile, speed in self._along(track, direction):
+            if speed is None:
+                in_force.pop(profile, None)
+                ended.add(profile)
+                in_force = in_force or self._carried_in(track, direction, ended)
+            else:
+                in_force[profile] = min(speed, in_force.get(profile, speed)) if position in limits else speed
+            if in_force:
+                limits[position] = min(in_force.values()) / 3.6
+            else:
+                self._notes.add("Speed restrictions that end with no other limit stated hold on", track)
+        return limits
 
     def _read(self, track: TrackElement) -> Iterator[_Change]:
         for element in track.find("trackElements/speedChanges/speedChange", self._notes):
-            reference, lifts = element.get("profileRef", ""), element.get("vMax") == "end"
-            profile = "" if reference in self._groups else reference + element.get("trainCategory", "")
+            stated = dict(element.items())
+            reference, lifts = stated.get("profileRef", ""), stated.get("vMax") == "end"
+            profile = "" if reference in self._groups else reference + stated.get("trainCategory", "")
             speed = None if lifts else track.document.number(element, "vMax") or self._groups.get(reference, 0)
             if speed is None or speed > 0:
-                yield _Change(
-                    track.position(element, self._notes), DIRECTIONS.get(element.get("dir", "")), profile, speed
-                )
+                direction = DIRECTIONS.get(stated.get("dir", ""))
+                yield _Change(track.position(element, self._notes), direction, profile, speed)
             else:
                 self._notes.add("Speed changes with no speed are left out", track.document.where(element))
 

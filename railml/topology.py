@@ -7,10 +7,11 @@ from typing import NamedTuple
 from network.infrastructure import Branch, Direction, Port, Switch
 from network.messages import Notes
 from railml.documents import Element, child, is_false, named, tag
-from railml.tracks import TrackElement
+from railml.tracks import JUNCTIONS, TrackElement
 
 ORIENTATIONS = {"outgoing": Direction.UP, "incoming": Direction.DOWN}
 ENDS = {"trackBegin": Direction.DOWN, "trackEnd": Direction.UP}
+END_CONNECTIONS = {f"trackTopology/{name}/connection": direction for name, direction in ENDS.items()}
 
 
 class _Connection(NamedTuple):
@@ -28,12 +29,12 @@ class Topology:
         self._switches: dict[str, tuple[TrackElement, Element, list[_Connection]]] = {}
         tracks = list(tracks)
         for track in tracks:
-            for name, direction in ENDS.items():
-                for element in track.all(f"trackTopology/{name}/connection"):
+            for path, direction in END_CONNECTIONS.items():
+                for element in track.all(path):
                     self._ends.append(self._register(track, element, Port(track.id, direction)))
         for track in tracks:
-            for name in ("switch", "crossing"):
-                for element in track.find(f"trackTopology/connections/{name}", notes):
+            for path in JUNCTIONS:
+                for element in track.find(path, notes):
                     self._add_switch(track, element)
         self._straighten_crossovers()
 

@@ -7,7 +7,8 @@ from sys import intern
 
 from network.infrastructure import ASSUMED, Direction
 from network.messages import InputError, Notes
-from railml.documents import NAMES, OWN, Document, Element, child, is_true, named, to_millimetres
+from railml.documents import NAMES, OWN, Document, Element, child, is_true, named
+from railml.ids import add_missing_ids
 from railml.v3.copies import read_layouts
 from railml.v3.lengths import LONGEST_TRACK
 from railml.v3.track_layout import ONLY_ASSUMED
@@ -15,6 +16,7 @@ from railml.v3.track_layout import ONLY_ASSUMED
 COPY = f"{OWN}:"
 """An exported timetable holds a copy of each track, with this and the original's id as its code."""
 NOT_BUILT = ("planned", "conceptual", "closed")
+JUNCTIONS = ("trackTopology/connections/switch", "trackTopology/connections/crossing")
 DIRECTIONS = {"up": Direction.UP, "down": Direction.DOWN}
 
 
@@ -31,8 +33,10 @@ class TrackElement:
     def position(self, element: Element, notes: Notes) -> float:
         """An element's distance from the begin of the track."""
         try:
-            position = to_millimetres(float(element.get("pos", "")) - self.begin)
-            if 0 <= position <= self.length:
+            position = float(element.get("pos", "")) - self.begin
+            if position % 1:
+                position = round(position, 3)
+            if 0.0 <= position <= self.length:
                 return position
         except ValueError:
             # The slower way below names the line and the value.
@@ -42,14 +46,13 @@ class TrackElement:
         return self.clamp(position)
 
     def clamp(self, position: float) -> float:
-        return min(max(round(position, 3), 0.0), self.length)
+        return 0.0 if position < 0 else min(round(position, 3), self.length)
 
     def all(self, path: str) -> list[Element]:
         """The elements at a path of three names."""
         container, _, name = path.rpartition("/")
-        if container not in self.containers:
+        if (groups := self.containers.get(container)) is None:
             return []
-        groups = self.containers[container]
         return named(groups[0], name) if len(groups) == 1 else [each for group in groups for each in named(group, name)]
 
     def find(self, path: str, notes: Notes) -> list[Element]:
@@ -94,6 +97,7 @@ class Tracks:
                 else:
                     notes.add(f"Macroscopic tracks {ONLY_ASSUMED}", element.get("id"))
         self.every = [track for same in versions.values() for track in same]
+        add_missing_ids(documents, (e for track in self.every for path in JUNCTIONS for e in track.all(path)), notes)
         self.main = {identifier: _fullest(same) for identifier, same in versions.items() if identifier not in chains}
         for track in (track for track in self.every if track.id in described and track.id in chains):
             if abs(track.length - chains[track.id].length) > 1:
@@ -188,7 +192,7 @@ def _track_element(document: Document, element: Element) -> TrackElement:
         raise InputError(f'{document.where(end)}: track {identifier} ends before it begins. Correct its "pos".')
     if stop - start > LONGEST_TRACK:
         raise document.bad_value(end, "pos", f"metres, at most {LONGEST_TRACK // 1000} km from the track's begin")
-    return TrackElement(document, element, identifier, start, to_millimetres(stop - start), containers)
+    return TrackElement(document, element, identifier, start, round(stop - start, 3), containers)
 
 
 def _fullest(versions: list[TrackElement]) -> TrackElement:
