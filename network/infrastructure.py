@@ -101,6 +101,7 @@ class Switch:
     position: float
     branches: tuple[Branch, ...]
     crossing: bool = False
+    name: str = ""
 
 
 class Signal(NamedTuple):

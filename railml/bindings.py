@@ -110,6 +110,36 @@ class BlockPart:
 
 
 @dataclass(kw_only=True)
+class Category:
+    class Meta:
+        name = "category"
+
+    id: str = field(
+        metadata={
+            "type": "Attribute",
+        }
+    )
+    code: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    name: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    deadrun: bool | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+
+
+@dataclass(kw_only=True)
 class Connection:
     class Meta:
         name = "connection"
@@ -494,10 +524,11 @@ class StopDescription:
             "type": "Attribute",
         }
     )
-    purpose: str = field(
+    purpose: str | None = field(
+        default=None,
         metadata={
             "type": "Attribute",
-        }
+        },
     )
 
 
@@ -570,6 +601,31 @@ class TrainDetector:
         metadata={
             "type": "Attribute",
         }
+    )
+
+
+@dataclass(kw_only=True)
+class TrainPart:
+    class Meta:
+        name = "trainPart"
+
+    id: str = field(
+        metadata={
+            "type": "Attribute",
+        }
+    )
+    line: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    category_ref: str | None = field(
+        default=None,
+        metadata={
+            "name": "categoryRef",
+            "type": "Attribute",
+        },
     )
 
 
@@ -809,11 +865,12 @@ class OcpTt:
     class Meta:
         name = "ocpTT"
 
-    stop_description: StopDescription = field(
+    stop_description: StopDescription | None = field(
+        default=None,
         metadata={
             "name": "stopDescription",
             "type": "Element",
-        }
+        },
     )
     ocp_ref: str = field(
         metadata={
@@ -1143,6 +1200,49 @@ class OcsElements:
         metadata={
             "name": "trainDetectionElements",
             "type": "Element",
+        },
+    )
+
+
+@dataclass(kw_only=True)
+class Train:
+    class Meta:
+        name = "train"
+
+    train_part_sequence: list[TrainPartSequence] = field(
+        default_factory=list,
+        metadata={
+            "name": "trainPartSequence",
+            "type": "Element",
+        },
+    )
+    id: str = field(
+        metadata={
+            "type": "Attribute",
+        }
+    )
+    type_value: str = field(
+        metadata={
+            "name": "type",
+            "type": "Attribute",
+        }
+    )
+    train_number: str = field(
+        metadata={
+            "name": "trainNumber",
+            "type": "Attribute",
+        }
+    )
+    description: str | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
+        },
+    )
+    cancellation: bool | None = field(
+        default=None,
+        metadata={
+            "type": "Attribute",
         },
     )
 

@@ -54,6 +54,7 @@ class Topology:
                 position=track.position(element, self._notes),
                 branches=tuple(self._branches(element, legs)),
                 crossing=tag(element) == "crossing",
+                name=element.get("name") or element.get("code", ""),
             )
             for identifier, (track, element, legs) in self._switches.items()
         )

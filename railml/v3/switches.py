@@ -55,7 +55,8 @@ class Switches:
                 self.slow_ends.append((leg, speeds[pair], identifier))
             if len(others) == 1:
                 self.through |= {mark.id: (identifier, through) for mark in marks}
-        switch = Switch(identifier, piece.track, layout.position(own), branches, crossing)
+        name = next((_name(mark) for mark in marks if mark.id == identifier), "")
+        switch = Switch(identifier, piece.track, layout.position(own), branches, crossing, name)
         return piece.rank + (0.9 if port.direction is Direction.UP else 0.0), switch
 
     def _identifier(self, marks: list[Entity], invented: str) -> str:
@@ -126,7 +127,7 @@ class Switches:
             if places := self._layout.places(mark):
                 piece, position, _ = places[0]
                 self._notes.add("Switches and crossings that no relation gives a branch lead nowhere", mark.id)
-                yield piece.rank + 0.5, Switch(mark.id, piece.track, position, (), _is_crossing(mark))
+                yield piece.rank + 0.5, Switch(mark.id, piece.track, position, (), _is_crossing(mark), _name(mark))
             elif self._layout.chains:
                 self._notes.add("Switches and crossings that lie on no net element are left out", mark.label)
 
@@ -140,6 +141,10 @@ class Switches:
             replace(s, branches=tuple(replace(b, to=beyond.get(b.to, b.to)) for b in s.branches)) if beyond else s
             for s in switches
         )
+
+
+def _name(mark: Entity) -> str:
+    return mark.name or mark.value("designator", "entry")
 
 
 def _is_crossing(mark: Entity) -> bool:

@@ -236,3 +236,9 @@ def test_a_relation_to_nothing_is_reported():
 def test_a_bad_file_is_refused_with_the_reason(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize("inner", ['<name name="12a"/><designator entry="W12"/>', '<designator entry="12a"/>'])
+def test_a_switch_has_its_name_or_else_its_designator(inner):
+    infrastructure, _ = read(railml3(FORK, SWITCH.replace("<leftBranch", f"{inner}<leftBranch")))
+    assert infrastructure.switches[0].name == "12a"

@@ -275,3 +275,9 @@ def test_a_bad_track_is_refused_with_its_line_and_the_remedy(message):
 def test_two_different_tracks_with_one_id_in_two_files_are_refused():
     with pytest.raises(InputError, match=r'file2.xml:3: track "a" is also in file1.xml, with another length. Leave'):
         sources(network(track("a", end="b0")), network(track("a", 50, end="b0")))
+
+
+@pytest.mark.parametrize(("attributes", "name"), [('name="12a" code="W12"', "12a"), ('code="W12"', "W12"), ("", "")])
+def test_a_switch_has_its_name_or_else_its_code(attributes, name):
+    text = network(track("a", switches=f'<switch id="w" pos="10" {attributes}/>'))
+    assert sources(text).infrastructure.switches[0].name == name
