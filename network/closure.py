@@ -106,9 +106,12 @@ def switch_sections(layout: Layout, switch: str) -> frozenset[Section]:
     return frozenset(layout.sections_along(layout.graph.step_to(switch, direction) for direction in Direction))
 
 
-def parallel_tracks(layout: Layout, line: frozenset[Section]) -> list[tuple[list[str], frozenset[Section]]]:
-    """The running tracks of a line without its crossovers and loops, each as its ids, longest first, and sections."""
-    graph = layout.graph
+def parallel_tracks(layout: Layout, one: str, other: str) -> list[tuple[list[str], frozenset[Section]]]:
+    """The running tracks of a line without its crossovers and loops, each as its ids, longest first, and sections.
+
+    Where a double line narrows to one track, that stretch belongs to neither.
+    """
+    graph, line, shared = layout.graph, _line(layout, one, other), _unavoidable(layout, one, other)
     inside = {segment for section in line for segment in section.segments}
     inside |= {segment for segment, section in enumerate(layout.section_of) if section is None}
     straight: nx.Graph[int] = nx.Graph()
@@ -123,10 +126,22 @@ def parallel_tracks(layout: Layout, line: frozenset[Section]) -> list[tuple[list
         strands.append((lengths, frozenset(layout.sections_along(2 * segment for segment in segments))))
     longest = max(sum(lengths.values()) for lengths, _ in strands)
     return [
-        (sorted(lengths, key=lambda track: -lengths[track]), sections)
+        (sorted(lengths, key=lambda track: -lengths[track]), sections - shared or sections)
         for lengths, sections in strands
         if sum(lengths.values()) >= longest / 2
     ]
+
+
+def _unavoidable(layout: Layout, one: str, other: str) -> set[Section]:
+    """The sections that every way from one station to the other has."""
+    graph, source, sink = layout.graph, -1, -2
+    moves = nx.DiGraph((step, following) for step in graph.steps for following in graph.successors[step])
+    moves.add_edges_from((source, step) for step in _middles(layout, one))
+    moves.add_edges_from((step, sink) for step in _middles(layout, other))
+    before, steps = nx.immediate_dominators(moves, source), [sink]
+    while steps[-1] != source:
+        steps.append(before[steps[-1]])
+    return set(layout.sections_along(steps[1:-1]))
 
 
 def _steps(layout: Layout, track: str) -> list[Step]:

@@ -79,6 +79,7 @@ def solve(
     ] = None,
     date: Date = None,
     scenario: Scenario = None,
+    loads: Annotated[Path | None, typer.Option(metavar="FILE.csv", help="Passengers by train or service.")] = None,
     cancel_penalty: Annotated[
         float | None, typer.Option(metavar="N", help="For each cancelled service; 1000 by default.")
     ] = None,
@@ -95,7 +96,7 @@ def solve(
 
     The FILEs are railML infrastructure, rolling stock and timetables, in any order.
     """
-    check_destination(out, OUTPUTS, [*files, *filter(None, [scenario])])
+    check_destination(out, OUTPUTS, [*files, *filter(None, [scenario, loads])])
     plan = turnback.solve(
         files,
         block=block or None,
@@ -105,6 +106,7 @@ def solve(
         now=now,
         date=date,
         scenario=scenario,
+        loads=loads,
         cancel_penalty=cancel_penalty,
         turn_at=turn_at,
         time_limit=time_limit,

@@ -8,8 +8,11 @@ from network.messages import InputError, Notes, clock
 from railml.sources import Sources
 from turnback.applying import check_names, note_overruled
 from turnback.blockages import check_days, first_start, given_closures, last_end, within_limits
+from turnback.passengers import with_passengers
 from turnback.railway import Railway, build_railway
 from turnback.settings import Settings
+from turnback.trains import Trains
+from turnback.wishing import wishes_of
 
 
 def disruption_of(
@@ -32,4 +35,6 @@ def disruption_of(
             "Give an earlier time, or a later --to."
         )
     check_days(disruption, settings, notes)
-    return disruption, railway, resolved
+    trains = Trains(timetable, sources)
+    disruption = replace(disruption, wishes=tuple(wishes_of(settings, disruption, trains)))
+    return with_passengers(disruption, settings, trains, notes), railway, resolved

@@ -63,6 +63,8 @@ def station_track(layout: Layout, station: str, name: str, where: str) -> Berth:
 
 
 def _at(layout: Layout, station: str, name: str, where: str) -> list[_Choice]:
+    if re.search("[/:]", name) and not _berths_called(layout, station, name):
+        layout.infrastructure.station(re.split("[/:]", name)[0], where)
     area = close(layout, (station,), 0, 0, where).sections
     others = [choice for choice in (*_tracks(layout), *_switches(layout)) if choice.place.sections <= area]
     if not _berths_called(layout, station, name) and (found := _called(name, others, by_number=False)):
@@ -78,7 +80,7 @@ def _on_line(layout: Layout, stations: tuple[str, ...], name: str, where: str, n
             ids[0],
             (*filter(None, (layout.graph.tracks[track].name for track in ids)), *ids),
         )
-        for ids, sections in parallel_tracks(layout, line.sections)
+        for ids, sections in parallel_tracks(layout, *stations)
     ]
     if found := _called(name, choices, by_number=False):
         return found
@@ -139,10 +141,8 @@ def _tracks(layout: Layout) -> Iterator[_Choice]:
 
 def _switches(layout: Layout) -> Iterator[_Choice]:
     for switch in layout.infrastructure.switches:
-        name = getattr(switch, "name", "")
-        yield _Choice(
-            Place(f"switch {name or switch.id}", switch_sections(layout, switch.id)), switch.id, (name,) if name else ()
-        )
+        place = Place(f"switch {switch.name or switch.id}", switch_sections(layout, switch.id))
+        yield _Choice(place, switch.id, (switch.name,) if switch.name else ())
 
 
 def _known_stations(layout: Layout, text: str) -> Sequence[str]:

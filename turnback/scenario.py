@@ -5,7 +5,22 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from turnback.layout_settings import LayoutSettings
-from turnback.values import AnyCase, Clock, Crs, Date, Name, Names, Penalty, Places, Positive, Seconds, Table
+from turnback.values import (
+    AnyCase,
+    Clock,
+    Crs,
+    Date,
+    FileName,
+    Load,
+    Name,
+    Names,
+    Penalty,
+    Places,
+    Positive,
+    Seconds,
+    Table,
+)
+from turnback.wish_settings import StretchSettings, WishSettings
 
 
 class TrainSettings(Table):
@@ -19,6 +34,8 @@ class TrainSettings(Table):
     """The least time for a short-turn. Default 360."""
     minimum_dwell: Seconds | None = None
     """To which a late train may shorten a stop. Default: the railML's minimalTime, or else as planned."""
+    load: Load | None = None
+    """The passengers on each service."""
     length: Annotated[Positive, Field(le=10_000)] | None = None
     """In metres. This and the next three overrule the railML."""
     speed: Annotated[float, Field(ge=1, le=1000)] | None = None
@@ -44,6 +61,10 @@ class BlockageSettings(Table):
     block_track: Places = Field([])
     start: Clock | None = Field(None, alias="from")
     end: Clock | None = Field(None, alias="to")
+
+
+class PassengerSettings(StretchSettings):
+    load: Load
 
 
 class Scenario(TrainSettings):
@@ -90,6 +111,13 @@ class Scenario(TrainSettings):
     """For the search. At the limit the best plan so far is given."""
     formulation: Annotated[Literal["compact", "paper"], AnyCase] = "compact"
     solver: Annotated[Literal["highs", "appsi_highs"], AnyCase] = "highs"
+    loads: FileName | None = None
+    """A CSV file with the columns train and passengers, and if need be from and to. Relative to this file."""
+    typical_load: Annotated[Load, Field(ge=1)] = 100
+    """The load for which the penalties hold as they are given."""
+    passengers: list[PassengerSettings] = Field([])
+    force: list[WishSettings] = Field([])
+    forbid: list[WishSettings] = Field([])
     signalling: SignallingSettings = SignallingSettings()
     layout: LayoutSettings = LayoutSettings()
     category: dict[str, TrainSettings] = Field({})

@@ -35,6 +35,15 @@ class Settings:
             unknown_first = sorted(error.errors(), key=lambda each: each["type"] == "missing")
             raise InputError(self._explain(unknown_first[0])) from None
 
+    @property
+    def loads_file(self) -> Path | None:
+        folder = self.path.parent if self.path and not self.is_flag("loads") else Path()
+        return folder / self.scenario.loads if self.scenario.loads else None
+
+    @property
+    def files(self) -> list[Path]:
+        return [path for path in (self.path, self.loads_file) if path]
+
     def is_flag(self, key: str) -> bool:
         return key in self._flags
 
@@ -82,7 +91,9 @@ def _hint(keys: Keys) -> str:
     unknown, own = str(keys[-1]), _fields(_table_at(keys[:-1]) or Scenario)
     if unknown in ("start", "end") and "from" in own:
         return 'Its keys are "from" and "to".'
-    if keys[1:] and keys[0] != "layout" and unknown in _fields(Scenario):
+    if keys[0] in ("force", "forbid") and not keys[3:]:
+        return f'{suggestion(unknown, {key: key for key in own})} Write lines such as cancel = {{ train = "4417" }}.'
+    if keys[1:] and keys[0] not in ("layout", "force", "forbid", "passengers") and unknown in _fields(Scenario):
         return f"Move {unknown} up, before the first [table]."
     if unknown in _fields(SignallingSettings):
         return f"Move {unknown} into the table [signalling]."

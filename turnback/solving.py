@@ -32,6 +32,7 @@ def solve(
     now: str | datetime.time | None = None,
     date: datetime.date | str | None = None,
     scenario: File | None = None,
+    loads: File | None = None,
     cancel_penalty: float | None = None,
     turn_at: Sequence[str] | str | None = None,
     time_limit: float | None = None,
@@ -50,7 +51,7 @@ def solve(
     """
     flags: dict[str, object] = {"block": block, "block_track": block_track, "from": start, "to": end, "now": now}
     flags |= {"date": date, "crs": crs, "cancel_penalty": cancel_penalty, "turn_at": turn_at}
-    flags |= {"time_limit": time_limit, "solver": solver, "formulation": formulation}
+    flags |= {"time_limit": time_limit, "solver": solver, "formulation": formulation, "loads": loads}
     settings = Settings(None if scenario is None else Path(scenario), flags)
     check_times(settings)
     paths, notes, say = paths_of(files), Notes(), progress or (lambda _: None)
@@ -75,4 +76,4 @@ def solve(
     railml, losses = verified_railml(plan, inherited, sources, geometry, version, settings)
     note_other_days(plan, sources, notes)
     record = plan_record(plan, (*notes.messages(), *(f"timetable.railml: {loss}" for loss in losses)))
-    return make_plan(record, railml, paths_geojson(plan, record, geometry), [*paths, *filter(None, [settings.path])])
+    return make_plan(record, railml, paths_geojson(plan, record, geometry), [*paths, *settings.files])

@@ -1,6 +1,7 @@
 """The kinds of value that a scenario file holds."""
 
 import datetime
+import os
 import re
 from typing import Annotated
 
@@ -8,6 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSche
 
 from railml.coordinates import system_named
 
+MOST_PASSENGERS = 100_000
 CLOCK = r"^([0-3]?\d|4[0-7])[:.]([0-5]\d)(?:[:.]([0-5]\d))?$"
 
 
@@ -48,6 +50,10 @@ def _text(value: object) -> object:
     return str(value) if type(value) is int else value
 
 
+def _path(value: object) -> object:
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
 def _folded(value: object) -> object:
     return value.lower() if isinstance(value, str) else value
 
@@ -63,7 +69,8 @@ Names = Annotated[list[str], BeforeValidator(_names)]
 Places = Annotated[
     list[Name], BeforeValidator(_listed), WithJsonSchema({"type": ["string", "array"], "items": {"type": "string"}})
 ]
-Load = Annotated[float, Field(ge=0, le=100_000)]
+FileName = Annotated[str, Field(min_length=1, pattern=r"^[^\x00]*$"), BeforeValidator(_path)]
+Load = Annotated[float, Field(ge=0, le=MOST_PASSENGERS)]
 AnyCase = BeforeValidator(_folded)
 
 
