@@ -8,7 +8,7 @@ import geopandas
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from network.assumed.building import ASSUMED_LAYOUT
+from network.assumed import ASSUMED_LAYOUT
 from network.geometry import EQUATOR
 from network.infrastructure import Coordinate
 

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from lxml import etree
 
 from export.mending import remove
-from network.assumed.building import ASSUMED, ASSUMED_LAYOUT
+from network.assumed import ASSUMED_LAYOUT
+from network.infrastructure import ASSUMED
 from network.messages import Notes
 from railml.documents import Document, Element, child, children, tag
 from railml.tracks import COPY

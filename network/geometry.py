@@ -8,6 +8,7 @@ from itertools import accumulate, pairwise
 from math import cos, dist, hypot, radians, sin, sqrt
 from statistics import median_low
 
+from network.assumed.diagram import draw_assumed
 from network.graph import Spot, Step, TrackGraph, direction_of
 from network.infrastructure import Coordinate, Direction, GeoPoint, Infrastructure
 from network.interpolation import Points, Shape, Span, Survey, between
@@ -170,6 +171,9 @@ def _why_not(points: Points, spans: Sequence[Span]) -> str:
 
 def _schematic(layout: Layout, drawings: Iterable[Points], reason: str, notes: Notes) -> Geometry:
     graph = layout.graph
+    if layout.infrastructure.assumed:
+        notes.add(f"{reason}, so {SCHEMATIC}")
+        return Geometry(graph, lambda: draw_assumed(layout), schematic=True)
     for drawing in drawings:
         drawn = [own for own in drawing.values() if len({point.coordinate for point in own}) > 1]
         if len(drawn) >= 0.8 * sum(track.length > 0 for track in graph.tracks.values()) > 0:

@@ -10,18 +10,16 @@ from network.assumed.evidence import Days, Working
 from network.messages import Notes
 from network.timetable import Train
 from railml.calendars import ANY_WEEK
-from railml.calls import points_of
 from railml.rosterings import read_rosterings
 from railml.sources import Sources
-from railml.trains import PARTS
 
 LONGEST_CALENDAR = 800
 
 
 def read_workings(sources: Sources) -> tuple[Working, ...]:
     """A train whose parts are alternatives to each other is read again for a day of each."""
-    parts = {part.get("id", ""): part for d in sources.timetables for part in d.find("timetable", PARTS)}
-    periods = {identifier: sources.calendar.of_part(part) for identifier, part in parts.items()}
+    parts = {part.id: part for part in sources.parts()}
+    periods = {identifier: sources.calendar.period(part.period) for identifier, part in parts.items()}
     days = _days({day for period in set(periods.values()) for day in period.dates()})
     bits = {p: sum(1 << number for number, day in enumerate(days) if p.runs(day)) for p in set(periods.values())}
     masks = {identifier: bits[period] for identifier, period in periods.items()}
@@ -41,7 +39,7 @@ def read_workings(sources: Sources) -> tuple[Working, ...]:
     in_place = [turn for turn in turns if turn.arriving.calls[-1].station == turn.departing.calls[0].station]
     until = dict(stabled) | {turn.arriving: turn.departing.services[0].departure for turn in in_place}
     fed = {turn.departing for turn in in_place}
-    sizes = {identifier: len(points_of(parts[identifier])) for identifier in covered}
+    sizes = {identifier: len(parts[identifier].points) for identifier in covered}
     return tuple(
         Working(train, tuple(_days_by_call(train, masks, sizes)), train in fed, until.get(train))
         for train in trains.values()

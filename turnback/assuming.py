@@ -1,16 +1,17 @@
 """Whether the files have a track layout, and the one that is assumed if they have not."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from network.assumed.assuming import assume
-from network.assumed.building import ASSUMED, build
+from network.assumed.building import build
 from network.assumed.evidence import Corrections, Evidence, LineCorrection, Pair, StationCorrection, pair
 from network.assumed.layout import assumed_layout
-from network.assumed.sketch import Sketch
+from network.assumed.sketch import Role, Sketch
 from network.berths import station_tracks
-from network.infrastructure import Infrastructure, Station, fold
+from network.infrastructure import ASSUMED, Infrastructure, Station, fold
 from network.layout import Layout, derive_layout
 from network.messages import InputError, Notes
 from railml.macroscopic import read_evidence
@@ -70,9 +71,23 @@ def _assume(evidence: Evidence, settings: Settings, notes: Notes) -> tuple[Layou
     unlisted = sorted(called - {station.code for station in evidence.stations})
     named = Infrastructure(stations=(*evidence.stations, *(Station(code, aliases=(code,)) for code in unlisted)))
     sketch = assume(evidence, _corrections(settings, named), notes)
+    _note_halts_at_blockages(sketch, settings, named, notes)
     switched = {code for code, point in sketch.points.items() if point.has_switches}
     stations = [replace(s, signal_only=False) if s.code in switched else s for s in named.stations]
     return assumed_layout(build(sketch, stations), notes), sketch
+
+
+def _note_halts_at_blockages(sketch: Sketch, settings: Settings, named: Infrastructure, notes: Notes) -> None:
+    """The controller most likely knows whether trains can turn right where the line is closed."""
+    for block in settings.scenario.block or ():
+        with suppress(InputError):
+            for code in _ends(block, named, ""):
+                if (point := sketch.points.get(code)) and point.platforms and point.role is Role.PLAIN:
+                    notes.add(
+                        "Ends of the blockage are assumed to be halts, at which no train can turn. If they are "
+                        'stations, write turn = true under [layout.station."NAME"]',
+                        code,
+                    )
 
 
 def _corrections(settings: Settings, infrastructure: Infrastructure) -> Corrections:

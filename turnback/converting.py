@@ -5,7 +5,6 @@ from pathlib import Path
 
 from export.conversion import convert_railml
 from export.files import check_file, write_file, zipped
-from network.assumed.building import ASSUMED
 from network.geometry import Geometry, locate
 from network.layout import Layout, derive_layout
 from network.messages import InputError, Notes
@@ -48,7 +47,7 @@ def convert(
     if ending in RAILML:
         if settings.path:
             notes.add("The scenario has no effect, as railML is converted with no layout assumed", settings.path.name)
-        if any(track.id.startswith(ASSUMED) for track in sources.infrastructure.tracks):
+        if sources.infrastructure.assumed:
             notes.add(READ_BACK)
         content = convert_railml(sources, _geography(sources, notes), railml_version, notes)
         write_file(target, zipped(f"{target.stem}.railml", content) if ending == ".railmlx" else content, paths)

@@ -146,7 +146,7 @@ def _has_stock(document: Document) -> bool:
 
 
 def _dates(sources: Sources) -> set[date]:
-    periods = {sources.calendar.of_part(part) for d in sources.timetables for part in d.find("timetable", PARTS)}
+    periods = {sources.calendar.period(part.period) for part in sources.parts()}
     return {day for period in periods for day in period.dates()}
 
 

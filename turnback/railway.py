@@ -14,9 +14,9 @@ from network.routes import Router
 from network.rules import Rules
 from network.schedule import Duty
 from network.timetable import Timetable
-from railml.documents import is_true
+from network.wrong_line import with_wrong_line_speed
+from railml.listings import is_cancelled
 from railml.sources import Sources
-from railml.trains import PARTS
 from turnback.applying import rules_of, with_vehicle_data
 from turnback.assuming import layout_and_sketch
 from turnback.settings import Settings
@@ -51,17 +51,17 @@ def layout_of(sources: Sources, settings: Settings, notes: Notes) -> Layout:
             f"{sources.names}: no track layout is among the files, and no train to assume one from. "
             "Add the infrastructure, with its tracks, and a timetable."
         )
-    return layout
+    scenario = settings.scenario
+    return with_wrong_line_speed(layout, scenario.wrong_line_speed / 3.6) if scenario.single_line_working else layout
 
 
 def is_all_cancelled(sources: Sources, service_date: date | None) -> bool:
     """Whether the day has trains, of which none runs. That is a timetable with no conflict, not a bad one."""
-    parts = (part for document in sources.timetables for part in document.find("timetable", PARTS))
-    cancelled = [part for part in parts if is_true(part, "cancellation")]
+    cancelled = [part for part in sources.parts() if is_cancelled(part.stated)]
     if not cancelled:
         return False
     day = service_date or sources.default_date()
-    return any(sources.calendar.of_part(part).runs(day) for part in cancelled) and not sources.trains(day)
+    return any(sources.calendar.period(part.period).runs(day) for part in cancelled) and not sources.trains(day)
 
 
 def build_railway(sources: Sources, layout: Layout, settings: Settings, notes: Notes) -> Railway:

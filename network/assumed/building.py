@@ -14,6 +14,7 @@ from network.assumed.evidence import Pair, pair
 from network.assumed.sketch import FAN, JOINT, Point, Role, Sketch, StationTrack
 from network.assumed.station_tracks import directions
 from network.infrastructure import (
+    ASSUMED,
     Branch,
     Detector,
     Direction,
@@ -28,9 +29,6 @@ from network.infrastructure import (
     Track,
 )
 
-ASSUMED = "assumed."
-"""The id of every assumed track begins so. It tells of itself in any file and any version of railML."""
-ASSUMED_LAYOUT = "This file rests on an assumed layout: Turnback made up its tracks to suit the timetable."
 STARTER = "starter"
 """The name of the exit signals at which a train may start back the way it came."""
 UP, DOWN = Direction

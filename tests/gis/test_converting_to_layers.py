@@ -128,7 +128,7 @@ def test_stations_with_no_tracks_are_mapped_only_in_a_named_system(tmp_path):
 @pytest.mark.parametrize(
     ("text", "out", "options", "message"),
     [
-        (TRAINS, "map.gpkg", {}, "no track layout and no station with coordinates"),
+        (station_at(""), "map.gpkg", {}, "no track layout and no station with coordinates"),
         (LINE, "map.shp", {}, "its ending names no format"),
         (LINE, "map.geojson", {"railml_version": "2.4"}, "is not railML"),
         (LINE, "new.railml", {"railml_version": "1.0"}, "--railml-version"),
