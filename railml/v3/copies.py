@@ -30,7 +30,7 @@ def read_layouts(documents: Sequence[Document], described: Collection[str], note
 
 
 def _originals(entities: Sequence[Entity]) -> set[str]:
-    return {entity.original for entity in entities if entity.kind == "track" and entity.original}
+    return {original for entity in entities if entity.kind == "track" and (original := entity.original)}
 
 
 def _is_located(track: Entity) -> bool:

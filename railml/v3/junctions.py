@@ -86,7 +86,7 @@ class Junctions:
         return a[0] * b[0] + a[1] * b[1] if a and b else None
 
     def _unite(self, ends: Iterable[End]) -> Junction:
-        first, *others = {self.of[end]: None for end in ends}
+        first, *others = dict.fromkeys(map(self.of.__getitem__, ends))
         if len(others) == 1 and len(others[0].ends) > len(first.ends):
             first, others = others[0], [first]
         for other in others:
@@ -116,9 +116,9 @@ class Junctions:
             self._notes.add("Relations that do not say which ends they join are left out", relation.label)
             return
         junction, navigability = self._unite(ends), relation.get("navigability", "").lower() if trusted else ""
-        self.relations[relation.id] = move(one, other)
+        pair = self.relations[relation.id] = move(one, other)
         if navigability != "none":
-            junction.moves.add(move(one, other))
+            junction.moves.add(pair)
         if navigability in ("ab", "ba"):
             self.one_way.append((one, other) if navigability == "ab" else (other, one))
         elif navigability not in ("both", "none"):

@@ -1,10 +1,10 @@
 """The length of each net element, where the file gives it only by its tracks, its mileage or its coordinates."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 from math import hypot
+from string import digits
 
 from network.messages import InputError, Notes
 from railml.coordinates import coordinate
@@ -19,18 +19,16 @@ LONGEST_TRACK = 10_000_000
 
 def whole_elements(tracks: Sequence[Entity], net: NetElements, notes: Notes) -> dict[Entity, NetElement]:
     """The net element of each track that names it in an attribute, or only shares the number in its id."""
-    found, lost = {}, []
+    found = {}
     for track in tracks:
-        references = [member.get("netElementRef", "") for member in _members(track)]
         if element := net.by_id.get(track.get("netElementRef", "")):
             found[track] = element
-        elif references and not any(reference in net.by_id or net.parts(reference) for reference in references):
-            lost.append(track)
+    # A match by number could be chance. It is a converter's habit if all tracks lack their net element, and all match.
+    lost = tracks if not found and all(_is_lost(track, net) for track in tracks) else ()
     numbered = defaultdict(list)
     for identifier, element in net.by_id.items() if lost else ():
         numbered[_number_in(identifier)].append(element)
-    # One such match could be chance. It is a converter's habit if all tracks lack their net element, and all match.
-    if len(lost) == len(tracks) and all(len(numbered[_number_in(track.id) or "none"]) == 1 for track in lost):
+    if all(len(numbered[_number_in(track.id) or "none"]) == 1 for track in lost):
         for track in lost:
             found[track] = numbered[_number_in(track.id)][0]
             notes.add("Tracks that name no net element are laid on the one with the same number in its id", track.id)
@@ -127,6 +125,11 @@ def _map_length(element: NetElement, notes: Notes) -> float | None:
     return metres / (shape[-1].share - shape[0].share)
 
 
+def _is_lost(track: Entity, net: NetElements) -> bool:
+    references = [member.get("netElementRef", "") for member in _members(track)]
+    return bool(references) and not any(reference in net.by_id or net.parts(reference) for reference in references)
+
+
 def _members(track: Entity) -> list[Element]:
     return [
         member for location in track.all("linearLocation") or track.all("areaLocation") for member in members(location)
@@ -134,4 +137,4 @@ def _members(track: Entity) -> list[Element]:
 
 
 def _number_in(identifier: str) -> str:
-    return "".join(re.findall(r"\d+$", identifier))
+    return identifier[len(identifier.rstrip(digits)) :]

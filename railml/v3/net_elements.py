@@ -11,6 +11,7 @@ from network.messages import Notes
 from railml.documents import NAMES, Document, Element, named
 from railml.v3.catalogue import Catalogue, Entity
 from railml.v3.shapes import ShapePoint, number_in
+from railml.v3.tree import in_sequence
 
 UNITS = {"km": 1000.0, "kilom": 1000.0, "mi": 1609.344}
 """Metres in a unit of mileage, by the first letters of its name."""
@@ -98,7 +99,7 @@ class NetElements:
         element = self.by_id.get(location.get("netElementRef", ""))
         if element is None or (position := self._position(entity, element, location, SPOT)) is None:
             return None
-        if 0 <= position <= (element.length or 0.0):
+        if 0.0 <= position <= (element.length or 0.0):
             return element, position
         if position < -SLACK or position > element.metres + SLACK:
             self._notes.add("Elements that lie beyond their track are moved to its end", entity.where)
@@ -110,10 +111,8 @@ class NetElements:
             if (element := self.by_id.get(member.get("netElementRef", ""))) is None:
                 continue
             length = element.length or 0.0
-            begin, end = (
-                self._position(entity, element, member, BEGIN),
-                self._position(entity, element, member, END),
-            )
+            begin = self._position(entity, element, member, BEGIN)
+            end = self._position(entity, element, member, END)
             keeps = member.get("keepsOrientation") not in ("false", "0")
             begin = (0.0 if keeps else length) if begin is None else begin
             end = (length if keeps else 0.0) if end is None else end
@@ -122,7 +121,7 @@ class NetElements:
                 self._notes.add("Stretches that lie beyond their net element are moved onto it", entity.label)
                 if low >= length or high <= 0:
                     low, high = (length - high + low) / 2, (length + high - low) / 2
-            if low < 0 or high > length:
+            if low < 0.0 or high > length:
                 low, high = max(min(low, length), 0.0), min(max(high, 0.0), length)
             yield Stretch(element, low, high, keeps and begin <= end)
 
@@ -144,7 +143,7 @@ class NetElements:
             if text := location.get(keys.metres):
                 if -SLACK <= (stated := float(text)) <= length + SLACK:
                     return stated
-            elif 0 <= (share := float(location.get(keys.share) or nan)) <= 1:
+            elif 0.0 <= (share := float(location.get(keys.share) or nan)) <= 1.0:
                 return share * length
         except ValueError:
             # The slower way names the line and the value.
@@ -173,17 +172,16 @@ class NetElements:
         if length is not None and length < 0:
             raise document.bad_value(entity.element, "length", "a positive number")
         element = NetElement(entity, length)
-        for association in entity.all("associatedPositioningSystem"):
+        for association in entity.parts.get("associatedPositioningSystem", ()):
             system = association.get("positioningSystemRef", "")
             for intrinsic in association[:]:
                 share = number_in(intrinsic.get("intrinsicCoord"))
-                for part in intrinsic[:] if 0 <= share <= 1 else ():
+                for part in intrinsic[:] if 0.0 <= share <= 1.0 else ():
                     if (kind := NAMES[part.tag]) == "geometricCoordinate":
                         element.shape.append(self._point(document, part, share, system))
                     elif kind == "linearCoordinate" and (measure := document.number(part, "measure")) is not None:
-                        element.mileages.setdefault(part.get("positioningSystemRef") or system, []).append(
-                            (share, measure)
-                        )
+                        own = element.mileages.setdefault(part.get("positioningSystemRef") or system, [])
+                        own.append((share, measure))
         for measures in element.mileages.values():
             measures.sort()
         if len(element.shape) > 1:
@@ -194,9 +192,7 @@ class NetElements:
 
 def members(location: Element) -> list[Element]:
     found = named(location, "associatedNetElement")
-    if len(found) > 1 and all(member.get("sequence", "").isdecimal() for member in found):
-        found.sort(key=lambda member: int(member.get("sequence", "")))
-    return found
+    return in_sequence(found, "sequence") if len(found) > 1 else found
 
 
 def _beyond(element: NetElement, measure: float, coordinate: Element) -> float | None:

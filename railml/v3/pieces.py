@@ -12,7 +12,7 @@ from network.messages import Notes
 from railml.v3.catalogue import Catalogue, Entity
 from railml.v3.lengths import find_lengths, whole_elements
 from railml.v3.net_elements import SLACK, NetElement, NetElements, Stretch
-from railml.v3.shapes import ShapePoint, gml_points
+from railml.v3.shapes import GML_LOCATIONS, ShapePoint, gml_points
 
 End = int
 """An end of a piece: twice the piece's index, plus one for the end that lies further along the net element."""
@@ -40,7 +40,10 @@ class Piece:
 
     def along(self, position: float) -> float:
         """A position on the net element, as one on the track."""
-        return round(self.offset + (position - self.low if self.forward else self.high - position), 3)
+        metres = self.offset + (position - self.low if self.forward else self.high - position)
+        # This is `round(metres, 3)` in half the time. Only that can tell which way half a millimetre goes.
+        millimetres = (metres * 1000.0 + 0.5) // 1.0
+        return millimetres / 1000.0 if -0.49 < metres * 1000.0 - millimetres < 0.49 else round(metres, 3)
 
     def direction(self, with_element: bool) -> Direction:
         return UP if with_element == self.forward else DOWN
@@ -57,7 +60,8 @@ class Pieces:
         self.stretches = {track: _stretches(track, net, whole.get(track)) for track in tracks}
         cuts: dict[NetElement, list[float]] = defaultdict(list)
         for track, stretches in self.stretches.items():
-            _take_shape(track, stretches)
+            if track.parts.keys() & GML_LOCATIONS:
+                _take_shape(track, stretches)
             for element, low, high, _ in stretches:
                 cuts[element] += (low, high)
         for crossing in catalogue.every("crossing"):

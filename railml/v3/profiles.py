@@ -38,7 +38,8 @@ class Profiles:
         self._read_curves()
 
     def speeds(self, chain: Chain) -> Iterator[SpeedChange]:
-        if self._any_speeds and not chain.owner.original and not any((chain.id, d) in self._speeds for d in BOTH):
+        covered = (chain.id, UP) in self._speeds or (chain.id, DOWN) in self._speeds
+        if self._any_speeds and not covered and not chain.owner.original:
             self._notes.add(
                 "Tracks in no speed section take the limit of the track before them, if it has one", chain.id
             )
@@ -74,11 +75,13 @@ class Profiles:
         directed = {
             section.document
             for section, _, place, stretches in located
-            if not place.get("applicationDirection") and not any(stretch.forward for stretch in stretches)
+            if not (
+                stretches[0].forward or place.get("applicationDirection") or any(each.forward for each in stretches)
+            )
         }
         for section, limit, place, stretches in located:
             applies = APPLIES.get(place.get("applicationDirection", ""))
-            if not place.get("applicationDirection") and section.document in directed:
+            if section.document in directed and not place.get("applicationDirection"):
                 applies = True
             elif (
                 applies is not None and not stretches[0].forward and not is_false(members(place)[0], "keepsOrientation")

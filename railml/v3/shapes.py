@@ -12,6 +12,7 @@ from railml.coordinates import coordinate, line_coordinates, rows
 from railml.documents import Document, Element, tag
 from railml.v3.catalogue import Entity
 
+GML_LOCATIONS = ("gmlLocation", "gmlLocations")
 LONG_LINE = 8
 """With fewer points, taking each by itself is quicker."""
 
@@ -29,7 +30,7 @@ class ShapePoint(NamedTuple):
 
 def gml_points(entity: Entity) -> list[ShapePoint]:
     """The point or line of an element, with the share of the line's length that lies before each point."""
-    for location in (*entity.all("gmlLocation"), *entity.all("gmlLocations")):
+    for location in [each for name in GML_LOCATIONS for each in entity.all(name)]:
         for figure in location[:]:
             firsts, seconds, sources = _columns(figure)
             if sources:

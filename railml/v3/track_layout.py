@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 from network.infrastructure import Direction, Port
@@ -135,11 +136,13 @@ class TrackLayout:
 
     def _lay(self) -> None:
         owned: dict[Entity, list[Piece]] = defaultdict(list)
-        for piece in sorted(self.pieces.all, key=lambda piece: piece.order):
+        for piece in sorted(self.pieces.all, key=attrgetter("order")):
             owned[piece.owner].append(piece)
         rank = 0
         for owner in (*self.pieces.stretches, *(element.entity for element in self.net.by_id.values())):
-            runs = sorted(self._runs(owned.get(owner, ())), key=lambda run: -sum(piece.length for piece, _ in run))
+            runs = list(self._runs(owned[owner])) if owner in owned else []
+            if len(runs) > 1:
+                runs.sort(key=lambda run: -sum(piece.length for piece, _ in run))
             for number, run in enumerate(runs, 1):
                 identifier = (owner.original or owner.id) + (f"#{number}" if number > 1 else "")
                 identifier += f"#{len(self.chains)}" * (identifier in self.chains)

@@ -9,6 +9,7 @@ from network.messages import Notes
 from railml.documents import Document, Element, attribute, by_name, child, children, named
 from railml.listings import PARTS
 from railml.v3.rosterings import Rosterings
+from railml.v3.shapes import GML_LOCATIONS
 from railml.v3.stock import add_stock
 from railml.v3.train_elements import add_trains
 from railml.v3.trains import Trains
@@ -92,7 +93,7 @@ def _add_station(tree: Tree, stations: Element, point: Element) -> None:
     operations = [each for group in details.get("opOperations", ()) for each in named(group, "opOperation")]
     if operations and all(operation.get("operationalType") in SIGNAL_POSTS for operation in operations):
         tree.add(ocp, "propOperational", point, operationalType="blockSignal")
-    for location in ("gmlLocation", "gmlLocations"):
+    for location in GML_LOCATIONS:
         if location in details and (place := child(point, f"{location}/point/pos")) is not None:
             system = place.get("srsName") or attribute(point, f"{location}/point", "srsName")
             tree.add(ocp, "geoCoord", place, coord=(place.text or "").strip(), epsgCode=system)
