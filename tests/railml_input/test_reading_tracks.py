@@ -1,6 +1,6 @@
 import pytest
 from builder import infrastructure, sources
-from snippets import changed, network, track, warnings_of
+from snippets import changed, network, part, plan, track, warnings_of
 
 from network.graph import TrackGraph
 from network.infrastructure import Direction
@@ -281,3 +281,11 @@ def test_two_different_tracks_with_one_id_in_two_files_are_refused():
 def test_a_switch_has_its_name_or_else_its_code(attributes, name):
     text = network(track("a", switches=f'<switch id="w" pos="10" {attributes}/>'))
     assert sources(text).infrastructure.switches[0].name == name
+
+
+@pytest.mark.parametrize("name", ["assumed.a", "a"])
+def test_paths_over_other_tracks_are_no_fault_beside_an_assumed_layout(name):
+    step = '<sectionTT><trackRef ref="line"/></sectionTT></ocpTT>'
+    texts = network(track(name)), plan(part("p").replace("</ocpTT>", step, 1))
+    assert sources(*texts).infrastructure.assumed == (name != "a")
+    assert ("Paths over tracks" in warnings_of(*texts)) == (name == "a")
