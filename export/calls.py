@@ -66,6 +66,11 @@ class CallWriter:
             reference = bindings.TrackRef(ref=self.output.tracks[track], dir=direction_name(direction))
             editor.add(editor.container(point, "sectionTT"), reference)
 
+    def drop_section(self, point: Element) -> None:
+        """All that it says of the way to the next point."""
+        for outdated in list(children(point, "sectionTT")):
+            self.output.editor.remove(outdated)
+
     def make_stop(self, point: Element, commercial: bool) -> None:
         """Of a point that the train was to pass."""
         point.set("ocpType", "stop")

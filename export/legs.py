@@ -1,14 +1,15 @@
 """A train under a plan, from each of its calls to the next."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 from network.berths import Berth
 from network.graph import Step
+from network.routes import Route
 from network.schedule import Duty, Run
-from network.timetable import Train
+from network.timetable import Service, Train
 from optimize.plan import Outcome, Plan
 
 
@@ -41,14 +42,15 @@ class Hop(NamedTuple):
 
 
 class Leg(NamedTuple):
-    """Leg `number` of an outcome. It has one hop, one more for each halt at a signal, and none if it is cancelled.
+    """From a call of a service to the next. It has one hop, one more for each halt at a signal, and none if cancelled.
 
     Each leg that a detour replaces has the outcome, the stint and the hop of the detour.
     """
 
     outcome: Outcome
-    number: int
-    planned: tuple[Berth, Berth]
+    service: Service
+    """Of the timetable."""
+    planned: Route
     stint: Stint | None = None
     hops: tuple[Hop, ...] = ()
 
@@ -75,20 +77,27 @@ def legs_of(plan: Plan, train: Train) -> list[Leg]:
     legs: list[Leg] = []
     stint = None
     for outcome in plan.outcomes_of(train):
-        planned = list(pairwise(place.berth for place in outcome.planned.route.places))
+        route, whole = outcome.planned.route, outcome.service.timetabled
+        own = [Leg(outcome, whole, route.between(number, number + 1)) for number in range(len(route.places) - 1)]
         if outcome.duty is None:
-            legs += (Leg(outcome, number, berths) for number, berths in enumerate(planned))
+            legs += own
             continue
         first = outcome.runs[0]
         if outcome.diverted:
-            planned = [leg.planned for leg in legs[first.service.first :]] + planned
-            del legs[first.service.first :]
+            legs, own = legs[: first.service.first], legs[first.service.first :] + own
         unbroken = stint and legs[-1].stint is stint and (stint.runs[-1], first) in pairwise(outcome.duty.runs)
         stint = stint if stint and unbroken else Stint(outcome.duty, [])
         stint.runs.extend(outcome.runs)
-        hops = list(_hops(outcome)) * (len(planned) if outcome.diverted else 1)
-        legs += (Leg(outcome, number, berths, stint, hops[number]) for number, berths in enumerate(planned))
+        hops = list(_hops(outcome)) * (len(own) if outcome.diverted else 1)
+        legs += (leg._replace(outcome=outcome, stint=stint, hops=each) for leg, each in zip(own, hops, strict=True))
     return legs
+
+
+def detours_of(legs: Sequence[Leg]) -> Iterator[tuple[int, int]]:
+    """The numbers of the calls at which each begins and ends."""
+    for number, leg in enumerate(legs):
+        if leg.outcome.diverted and (number + 1 == len(legs) or legs[number + 1].outcome is not leg.outcome):
+            yield leg.outcome.runs[0].service.first, number + 1
 
 
 def _hops(outcome: Outcome) -> Iterator[tuple[Hop, ...]]:

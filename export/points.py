@@ -47,10 +47,9 @@ class PointWriter:
             legs[n] if 0 <= n < len(legs) and legs[n].stint is self.stint else None for n in (call - 1, call)
         )
         stops = outbound.starts_from_rest if outbound else legs[call - 1].ends_at_rest
-        was_to_stop = self.stint.runs[0].service.train.calls[call].stops
-        if stops and not was_to_stop:
-            # Passengers get out only where their unit's stint ends.
-            writer.make_stop(point, commercial=not (inbound and outbound))
+        train = self.stint.runs[0].service.train
+        if stops and not train.calls[call].stops:
+            writer.make_stop(point, commercial=not (train.freight or (inbound and outbound)))
             writer.keep_original_times(point, publish=False)
             self._set_times(point, inbound and inbound.arrival, outbound and outbound.departure)
         elif given is not None and any(leg.outcome.changed for leg in legs):
@@ -64,12 +63,14 @@ class PointWriter:
             writer.keep_original_times(point, publish=stops)
             self._set_times(point, arrival, departure)
         if outbound:
-            writer.set_track(point, outbound.hops[0].berths[0], outbound.planned[0])
+            writer.set_track(point, outbound.hops[0].berths[0], outbound.planned.origin.berth)
         else:
-            writer.set_track(point, legs[call - 1].hops[-1].berths[1], legs[call - 1].planned[1])
+            writer.set_track(point, legs[call - 1].hops[-1].berths[1], legs[call - 1].planned.destination.berth)
         if inbound is None and call and legs[call - 1].stint:
             point.set("remarks", f"{point.get('remarks', '')} {NEW_UNIT}".strip())
         if outbound and leaves:
+            if outbound.outcome.diverted:
+                writer.drop_section(point)
             writer.set_path(point, outbound.hops[0].steps)
         return outbound
 
@@ -102,11 +103,12 @@ def _moved(given: Element, leg: Leg) -> int:
     clock = seconds_of(given.get("departure") or given.get("arrival", "")) or 0
     time = planned.departure + (clock - planned.departure + DAY // 2) % DAY - DAY // 2
     known = list(_old_and_new_times(leg))
-    spans = ((one, other) for one, other in pairwise(known) if time < other[0] and one[0] < other[0])
-    moved = known[-1][1]
-    for (start, new_start), (end, new_end) in spans:
-        moved = new_start + round(max(0, time - start) * (new_end - new_start) / (end - start))
-        break
+    shares = (
+        new_start + round(max(0, time - start) * (new_end - new_start) / (end - start))
+        for (start, new_start), (end, new_end) in pairwise(known)
+        if time < end and start < end
+    )
+    moved = next(shares, known[-1][1])
     return min(max(moved, leg.hops[0].run.departure), leg.hops[-1].run.arrival)
 
 

@@ -84,6 +84,8 @@ class Service(Record):
     """Whether it was planned over closed track during a blockage."""
     extra_stop: bool = False
     """Whether this is only a part of a service, which a stop at a station that was to be passed divides."""
+    part_of: tuple[str, str] | None = None
+    """Then the two stops of the whole service."""
     diverted: bool = False
     """Whether it takes another line, and leaves out all calls between `from` and `to`."""
     wrong_line: bool = False
@@ -167,13 +169,13 @@ class Gap(Period):
     destination: str = Field(validation_alias="to", serialization_alias="to")
     stops: tuple[str, ...]
     last_train: str | None
-    """It leaves at `start`. If there is none, `start` is when the first cancelled one was to leave."""
+    """It leaves at `start`. If there is none, `start` is when the first missing one was to leave."""
     next_train: str | None
-    """It leaves at `end`. If there is none, `end` is when the last cancelled one was to leave."""
+    """It leaves at `end`. If there is none, `end` is when the last missing one was to leave."""
     trains: tuple[str, ...]
-    """Those that are cancelled here."""
+    """Those that are missing: they do not run here, or leave 15 minutes late or more."""
     cancelled: int
-    """The number of their services."""
+    """The number of their services that do not run here."""
     passengers: float | None
     """Of all those trains together, between the two stops where they are most. Null if no load is known."""
 

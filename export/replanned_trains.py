@@ -1,19 +1,21 @@
 """The trains and rosterings of a railML document, changed to those of a plan."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import date
 
+from export.added_trains import EmptyRunWriter, add_left_out_stretches
 from export.calls import CallWriter
 from export.output import Output
 from export.periods import Periods
 from export.rosterings import rostering
-from export.train_parts import PartWriter
+from export.train_parts import PartWriter, Piece
 from network.infrastructure import Station, StationMark
+from network.schedule import Duty
 from network.timetable import Train
 from optimize.plan import Plan
 from railml import bindings
 from railml.calendars import Calendar
-from railml.documents import OWN, child, children
+from railml.documents import OWN, Element, child, children
 from railml.sources import Sources
 
 
@@ -21,14 +23,18 @@ def apply_plan(
     plan: Plan, sources: Sources, output: Output, periods: Periods, pinned: Collection[Train]
 ) -> dict[str, str]:
     """Returns, for each train part that it makes, the id of the one that it is a piece of."""
-    parts = PartWriter(plan, CallWriter(output, plan.disruption.layout.graph), periods, sources.calendar)
+    calls = CallWriter(output, plan.disruption.layout.graph)
+    parts = PartWriter(plan, calls, periods, sources.calendar)
     trains = plan.disruption.timetable.trains
     rewritten = dict.fromkeys(train for train in trains if train in plan.changed_trains or train in pinned)
     pieces = [piece for train in trains if train not in rewritten for piece in parts.whole_pieces(train)]
     made = parts.rewrite(rewritten)
     pieces += made
+    add_left_out_stretches(output, made)
+    writer = EmptyRunWriter(calls, periods, sources.calendar)
+    empties = {duty: writer.write(empty, _last_parts(duty, pieces)) for duty, empty in plan.empty_runs.items()}
     _drop_outdated_blocks(output, rewritten, sources.calendar, plan.disruption.timetable.service_date)
-    if units := rostering(plan, pieces, output, periods.only(), pinned):
+    if units := rostering(plan, pieces, empties, output, periods.only(), pinned):
         rosterings = output.container("timetable", "rosterings")
         earlier = next((r for r in children(rosterings, "rostering") if r.get("code") == OWN), None)
         added = output.editor.add(rosterings, units) if earlier is None else output.editor.add_after(earlier, units)
@@ -36,6 +42,11 @@ def apply_plan(
             output.editor.remove(earlier)
             output.editor.add_after(added, earlier)
     return {piece.element.get("id", ""): piece.original for piece in made}
+
+
+def _last_parts(duty: Duty, pieces: Sequence[Piece]) -> list[Element]:
+    own = [piece for piece in pieces if piece.stint and piece.stint.runs[-1] is duty.runs[-1]]
+    return [piece.element for piece in own if piece.first == max(each.first for each in own)]
 
 
 def _drop_outdated_blocks(output: Output, trains: Collection[Train], calendar: Calendar, day: date | None) -> None:

@@ -1,7 +1,7 @@
 """The work of each re-planned unit, as a rostering."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -28,9 +28,17 @@ class _Job(NamedTuple):
 
 
 def rostering(
-    plan: Plan, pieces: Sequence[Piece], output: Output, period: str | None, pinned: Collection[Train] = ()
+    plan: Plan,
+    pieces: Sequence[Piece],
+    empties: Mapping[Duty, str],
+    output: Output,
+    period: str | None,
+    pinned: Collection[Train] = (),
 ) -> bindings.Rostering | None:
-    """One block for each unit that works a changed or `pinned` train. `pieces` are the parts of all its trains."""
+    """One block for each unit that works a changed or `pinned` train.
+
+    `pieces` are the parts of all its trains, and `empties` has the id of the part for its empty run.
+    """
     own = defaultdict(list)
     for piece in pieces:
         own[piece.stint and piece.stint.duty].append(piece)
@@ -43,7 +51,7 @@ def rostering(
             continue
         name = names.setdefault(duty, f"u{len(names) + 1}")
         steps = []
-        for number, job in enumerate(_jobs(plan, duty, own[duty]), 1):
+        for number, job in enumerate(_ended(plan, duty, _jobs(plan, duty, own[duty]), empties.get(duty)), 1):
             (begin, begin_day), (end, end_day) = time_and_day(job.start[1]), time_and_day(job.end[1])
             part = bindings.BlockPart(
                 id=output.ids.new(f"{OWN}_{name}_{number}"),
@@ -75,7 +83,7 @@ def rostering(
     )
 
 
-def _jobs(plan: Plan, duty: Duty, pieces: Sequence[Piece]) -> Iterator[_Job]:
+def _jobs(plan: Plan, duty: Duty, pieces: Sequence[Piece]) -> list[_Job]:
     following = dict(pairwise(duty.runs))
     # Of parts that run coupled, the first stands for all.
     leading = {(piece.train, piece.first): piece for piece in reversed(pieces)}
@@ -88,10 +96,21 @@ def _jobs(plan: Plan, duty: Duty, pieces: Sequence[Piece]) -> Iterator[_Job]:
             hands_over = last is piece.stint.runs[-1] and piece.last >= _last_call(last) and last in following
             rest = _turn_time(plan, last, following[last]) if hands_over else None
             jobs.append((start[1], piece.first, _Job(piece.element.get("id"), start, end, rest)))
-    yield from (job for _, _, job in sorted(jobs))
+    return [job for _, _, job in sorted(jobs)]
+
+
+def _ended(plan: Plan, duty: Duty, jobs: list[_Job], empty: str | None) -> list[_Job]:
+    """A unit that is stabled stands by, or else waits for its empty run as for any next train."""
     last = duty.runs[-1]
+    station = last.service.destination
+    if empty is not None:
+        first, final = plan.empty_runs[duty].runs[0], plan.empty_runs[duty].runs[-1]
+        rest = min(plan.disruption.rules.terms(last.service.train).turn_time, first.departure - last.arrival)
+        away = _Job(empty, (station, first.departure), (final.service.destination, final.arrival))
+        return [*jobs[:-1], jobs[-1]._replace(rest=rest), away]
     if duty.stabled_until is not None and duty.stabled_until > last.arrival:
-        yield _Job(None, (last.service.destination, last.arrival), (last.service.destination, duty.stabled_until))
+        return [*jobs, _Job(None, (station, last.arrival), (station, duty.stabled_until))]
+    return jobs
 
 
 def _share(run: Run, piece: Piece) -> bool:

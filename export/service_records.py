@@ -1,6 +1,7 @@
 """What becomes of a service, as a plain record."""
 
 from collections.abc import Iterable
+from functools import reduce
 from itertools import takewhile
 
 from export import records
@@ -13,7 +14,7 @@ from optimize.plan import Outcome
 
 
 def service_record(disruption: Disruption, outcome: Outcome, unit: str | None) -> records.Service:
-    service, whole = outcome.service, outcome.service.timetabled
+    service, whole, planned = outcome.service, outcome.service.timetabled, planned_route(disruption, outcome)
     # A detour may begin before the service that it stands for.
     opening = outcome.runs[0].service if outcome.diverted else service
     record = records.Service(
@@ -24,10 +25,11 @@ def service_record(disruption: Disruption, outcome: Outcome, unit: str | None) -
         cancelled=outcome.cancelled,
         planned_departure=opening.departure,
         planned_arrival=service.arrival,
-        planned_from_track=planned_route(disruption, outcome).origin.berth.name,
-        planned_to_track=outcome.planned.route.destination.berth.name,
-        over_closed_track=_is_over_closed_track(disruption, outcome.planned),
+        planned_from_track=planned.origin.berth.name,
+        planned_to_track=planned.destination.berth.name,
+        over_closed_track=any(_is_over_closed_track(disruption, run) for run in _planned_runs(disruption, outcome)),
         extra_stop=service is not whole,
+        part_of=None if service is whole else (whole.origin, whole.destination),
         passengers=disruption.loads.get(whole),
         weight=disruption.weights.get(whole, 1),
     )
@@ -45,8 +47,8 @@ def service_record(disruption: Disruption, outcome: Outcome, unit: str | None) -
         "to_track": last.route.destination.berth.name,
         "rerouted": outcome.rerouted,
         "diverted": outcome.diverted,
-        "wrong_line": bool(layout.forbidden & {*outcome.route.steps} - {*outcome.planned.route.steps}),
-        "held": _held(layout, halts[0], outcome.runs[1].route) if halts else None,
+        "wrong_line": not layout.forbidden.isdisjoint({*outcome.route.steps} - {*planned.steps}),
+        "held": _held(layout, *outcome.runs[:2]) if halts else None,
         "halts": halts,
         "runs": tuple(_run(layout, run) for run in outcome.runs),
         "blocking": _blocking(disruption, outcome.stays),
@@ -72,11 +74,26 @@ def empty_run_record(disruption: Disruption, empty: Duty, unit: str) -> records.
 
 
 def planned_route(disruption: Disruption, outcome: Outcome) -> Route:
-    """For a detour, that of the first service that it replaces."""
+    """For a detour, that of all the services that it replaces."""
+    return reduce(Route.then, (run.route for run in _planned_runs(disruption, outcome)))
+
+
+def held_at(layout: Layout, onward: Route) -> str:
+    """The signal ahead of a train that waits. An assumed one would tell a driver nothing, so then the track's name."""
+    graph, (berth, direction) = layout.graph, onward.origin
+    on_track = takewhile(lambda step: graph.segment(step).track == berth.middle.track, onward.way)
+    signal = next((graph.signals[step] for step in on_track if step in graph.signals), None)
+    is_exit = berth.station in layout.areas and berth.has_exit_signal[direction]
+    if signal and is_exit and signal in layout.infrastructure.signals and not layout.infrastructure.assumed:
+        return signal.name or signal.id
+    return berth.name
+
+
+def _planned_runs(disruption: Disruption, outcome: Outcome) -> list[Run]:
     if not outcome.diverted:
-        return outcome.planned.route
-    detour = outcome.runs[0].service
-    return next(disruption.planned[s].run.route for s in detour.train.services if s.first == detour.first)
+        return [outcome.planned]
+    first, last = outcome.runs[0].service.first, outcome.service.first
+    return [disruption.planned[s].run for s in outcome.service.train.services if first <= s.first <= last]
 
 
 def _is_over_closed_track(disruption: Disruption, planned: Run) -> bool:
@@ -99,19 +116,8 @@ def _halt(stay: Stay) -> records.Halt:
     )
 
 
-def _held(layout: Layout, halt: records.Halt, onward: Route) -> records.SignalStop:
-    signal = halt.signal or _exit_signal(layout, onward) or halt.track
-    return records.SignalStop(signal=signal, start=halt.start, end=halt.end)
-
-
-def _exit_signal(layout: Layout, route: Route) -> str | None:
-    """None unless the files have it: the name of an assumed one would tell a driver nothing."""
-    graph, (berth, direction) = layout.graph, route.origin
-    on_track = takewhile(lambda step: graph.segment(step).track == berth.middle.track, route.way)
-    signal = next((graph.signals[step] for step in on_track if step in graph.signals), None)
-    if signal is None or not berth.has_exit_signal[direction] or signal not in layout.infrastructure.signals:
-        return None
-    return signal.name or signal.id
+def _held(layout: Layout, before: Run, after: Run) -> records.SignalStop:
+    return records.SignalStop(signal=held_at(layout, after.route), start=before.arrival, end=after.departure)
 
 
 def _run(layout: Layout, run: Run) -> records.Run:

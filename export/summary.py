@@ -1,10 +1,12 @@
 """A plan as plain records."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from export import records
+from export.gaps import Gap, gaps_of
 from export.service_records import empty_run_record, service_record
 from network.closure import Closure
+from network.conflicts import blocking_of
 from network.layout import Layout
 from network.schedule import Duty, Stay
 from optimize.plan import Outcome, Plan, Turn
@@ -27,6 +29,8 @@ def plan_record(plan: Plan, warnings: Sequence[str]) -> records.PlanRecord:
         turns=tuple(map(_turn, plan.turns)),
         stabled=tuple(map(_stabling, plan.stabled)),
         empty_runs=tuple(empty_run_record(disruption, empty, units[duty]) for duty, empty in plan.empty_runs.items()),
+        on_closed_track=tuple(_on_closed_track(plan)),
+        gaps=tuple(map(_gap, gaps_of(plan))),
         warnings=tuple(warnings),
     )
 
@@ -41,6 +45,39 @@ def unit_names(plan: Plan) -> dict[Duty, str]:
     listed = set(plan.trains)
     duties = (duty for duty in plan.duties if any(run.service.train in listed for run in duty.runs))
     return {duty: f"u{number}" for number, duty in enumerate(duties, 1)}
+
+
+def _on_closed_track(plan: Plan) -> Iterator[records.OnClosedTrack]:
+    layout, signalling = plan.disruption.layout, plan.disruption.rules.signalling
+    for stay in sorted(plan.caught, key=lambda stay: stay.run.departure):
+        service = stay.run.service.timetabled
+        for closure in (closure for closure in plan.disruption.blockages if plan.disruption.meets(stay, closure)):
+            used = [each for each in blocking_of(layout, signalling, stay) if each.section in closure.sections]
+            yield records.OnClosedTrack(
+                train=service.train.number,
+                origin=service.origin,
+                destination=service.destination,
+                place=closure.label,
+                where=layout.describe(next(each.section for each in used if each.end > closure.start)),
+                start=max(stay.run.departure, min(each.start for each in used)),
+                end=max(each.end for each in used),
+                sections=tuple(each.section.id for each in used),
+            )
+
+
+def _gap(gap: Gap) -> records.Gap:
+    return records.Gap(
+        origin=gap.stops[0],
+        destination=gap.stops[-1],
+        stops=gap.stops,
+        start=gap.start,
+        end=gap.end,
+        last_train=gap.last.number if gap.last else None,
+        next_train=gap.next.number if gap.next else None,
+        trains=tuple(train.number for train in gap.trains),
+        cancelled=len(gap.cancelled),
+        passengers=gap.passengers,
+    )
 
 
 def _blockage(layout: Layout, closure: Closure) -> records.Blockage:

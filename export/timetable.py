@@ -1,6 +1,6 @@
 """`timetable.railml`: the user's own timetable, with the plan applied."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from export.base_document import base_document, count_translated
@@ -16,7 +16,7 @@ from export.output import Output
 from export.periods import Periods
 from export.replanned_trains import add_signal_stops, apply_plan
 from export.track_copies import TrackCopier
-from export.v3.file import Replanning, railml3_file
+from export.v3.file import Blockage, Replanning, railml3_file
 from network.geometry import Geometry, located
 from network.infrastructure import Infrastructure, Port
 from network.messages import DAY, Notes
@@ -29,31 +29,41 @@ from railml.trains import PARTS
 
 
 def timetable_railml(
-    plan: Plan, sources: Sources, geometry: Geometry, version: str, pinned: Collection[Train], notes: Notes
+    plan: Plan,
+    sources: Sources,
+    geometry: Geometry,
+    version: str,
+    pinned: Collection[Train],
+    notes: Notes,
+    stated: Sequence[TrackClosure],
 ) -> bytes:
-    """The `pinned` trains get their tracks and paths written out, although the plan does not change them."""
+    """The `pinned` trains get their tracks and paths written out, although the plan does not change them.
+
+    The closures that the files have `stated` come through with their tracks, so only the given ones are added.
+    """
     layout = plan.disruption.layout.infrastructure
     output = base_document(sources, "2.5" if version == "3.3" else version, sources.timetables[0], network=layout)
     periods = Periods(output, sources.calendar, plan.disruption.timetable.service_date)
-    network, closure = located(layout, geometry), plan.disruption.blockages[0]
-    extents, posts = list(closure.extents(plan.disruption.layout)), add_signal_stops(plan, output)
+    network, posts = located(layout, geometry), add_signal_stops(plan, output)
+    closed = {closure: closure.extents(plan.disruption.layout) for closure in plan.disruption.given}
     if version == "3.3":
         today = plan.disruption.timetable.service_date
         periods.only()
-        span = Period(Days(today, today)), closure.start, closure.end
+        day = Period(Days(today, today))
+        blockages = [Blockage(f"Blockage {c.label}", extents, (day, c.start, c.end)) for c, extents in closed.items()]
         replaced = apply_plan(plan, sources, output, periods, pinned)
         network = replace(network, stations=(*network.stations, *posts), marks=(*network.marks, *posts.values()))
-        replanning = Replanning(replaced, f"Blockage {closure.label}", extents, span)
-        target = railml3_file(sources, output, network, replanning, notes)
+        target = railml3_file(sources, output, network, Replanning(replaced, day, blockages), notes)
         if network.assumed:
             say_assumed(target.root)
         return target.to_bytes()
 
-    tracks = _add_tracks(plan, output, network, periods, notes)
+    tracks = _add_tracks(stated, output, network, periods, notes)
     for mark in posts.values():
         add_mark(output, tracks[mark.track], mark, signal_only=True)
-    for track, start, end in extents:
-        _add_closure(output, tracks[track], periods, TrackClosure(track, start, end, closure.start, closure.end))
+    for closure, extents in closed.items():
+        for track, start, end in extents:
+            _add_closure(output, tracks[track], periods, TrackClosure(track, start, end, closure.start, closure.end))
     apply_plan(plan, sources, output, periods, pinned)
     losses = Losses()
     count_translated(sources, sources.timetables, losses)
@@ -78,7 +88,7 @@ def note_other_days(plan: Plan, sources: Sources, notes: Notes) -> None:
 
 
 def _add_tracks(
-    plan: Plan, output: Output, network: Infrastructure, periods: Periods, notes: Notes
+    stated: Sequence[TrackClosure], output: Output, network: Infrastructure, periods: Periods, notes: Notes
 ) -> dict[str, Element]:
     """The element of each track: the file's own, or a new copy."""
     present = {track.get("id"): track for track in children(output.root, "infrastructure/tracks/track")}
@@ -97,7 +107,7 @@ def _add_tracks(
                 output.editor.add(output.editor.container(element, f"trackTopology/{name}"), further)
         if track.disabled:
             add_state(output, element)
-        for closure in plan.disruption.timetable.closures:
+        for closure in stated:
             if closure.track == track.id:
                 _add_closure(output, element, periods, closure)
     if present.keys().isdisjoint(output.tracks.values()):

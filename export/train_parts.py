@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from export.calls import CallWriter
-from export.legs import Leg, Stint, legs_of
+from export.legs import Leg, Stint, detours_of, legs_of
 from export.periods import Periods
 from export.points import PointWriter
 from network.messages import DAY
@@ -32,6 +32,8 @@ class Piece(NamedTuple):
     stint: Stint | None
     original: str
     """The id of the part that it is a piece of."""
+    detour: int | None = None
+    """For a cancelled one that a detour replaces: the call at which that begins. It is no longer in its train."""
 
 
 class PartWriter:
@@ -70,7 +72,11 @@ class PartWriter:
                     if stays:
                         self._periods.keep_to(piece.element, original, train.day)
                     last = self._editor.add_after(last, piece.element)
+                listed = [piece for piece in pieces if piece.detour is None]
+                for number, piece in enumerate(listed):
                     self._list(identifier, piece, number)
+                if not (stays or listed):
+                    self._unlist(identifier)
                 written += pieces
             if stays:
                 self._periods.take_out(original, days)
@@ -81,32 +87,50 @@ class PartWriter:
         return written
 
     def _pieces(self, original: Element, train: Train, legs: Sequence[Leg], part: Part, stays: bool) -> Iterator[Piece]:
-        count = len(points_of(original))
+        count, detours = len(points_of(original)), list(detours_of(legs))
         calls = [max((call for call, at in part.points.items() if at <= point), default=0) for point in range(count)]
-        starts = [legs[min(call, len(legs) - 1)] for call in calls]
-        for stint, group in groupby(range(count - 1), lambda point: starts[point].stint):
-            first, *others = group
-            last = max([first, *others]) + 1
-            element = self._output.copy_of(original) if stays or first else deepcopy(original)
+        copies = (self._output.copy_of(original) if stays or n else deepcopy(original) for n in range(2 * count))
+        for stint, places in _stretches(legs, part, calls):
+            element = next(copies)
             if not element.get("line") and len({leg.stint for leg in legs}) > 1:
                 # A reader would infer other lines from the new end stations.
                 element.set("line", train.line)
-            points = points_of(element)
-            for outside in (*points[:first], *points[last + 1 :]):
-                self._editor.remove(outside)
-            if last < count - 1 and (onward := child(points[last], "sectionTT")) is not None:
-                self._editor.remove(onward)
-            kept = points[first : last + 1]
+            points = self._cut(element, [place for place in places if place < count])
+            own = [calls[p] if part.points[calls[p]] == p else None for p in places if p < count]
+            first, last = calls[places[0]], calls[min(places[-1], count - 1)]
+            if places[-1] >= count:
+                last = next(end for _, end in detours if part.points[end] == places[-1])
+                points, own = [*points, self._borrow(train, last, points[-1])], [*own, last]
             if stint is None:
                 element.set("cancellation", "true")
             else:
                 shift = (train.day + self._calendar.of_part(original).day_offset) * DAY
-                own = [calls[point] if part.points[calls[point]] == point else None for point in range(first, last + 1)]
-                kept = PointWriter(self._calls, legs, stint, shift).write(kept, own, calls[first])
-            if any(point.get("sequence") for point in points):
-                for number, each in enumerate(kept, 1):
-                    each.set("sequence", str(number))
-            yield Piece(element, train, calls[first], calls[last], stint, part.id)
+                points = PointWriter(self._calls, legs, stint, shift).write(points, own, first)
+            _number(points)
+            yield Piece(element, train, first, last, stint, part.id)
+        for start, end in detours:
+            if len(places := list(range(max(0, part.points[start]), min(count, part.points[end] + 1)))) > 1:
+                element = next(copies)
+                element.set("cancellation", "true")
+                _number(self._cut(element, places))
+                yield Piece(element, train, calls[places[0]], calls[places[-1]], None, part.id, start)
+
+    def _cut(self, element: Element, places: Sequence[int]) -> list[Element]:
+        """Leaves a part with these of its points."""
+        points = points_of(element)
+        for place in set(range(len(points))).difference(places):
+            self._editor.remove(points[place])
+        if places[-1] < len(points) - 1:
+            self._calls.drop_section(points[places[-1]])
+        return [points[place] for place in places]
+
+    def _borrow(self, train: Train, call: int, previous: Element) -> Element:
+        """The end of a detour, which a later part of the train has."""
+        found = ((points_of(self._parts[part.id]), part.points[call]) for part in train.parts)
+        given = next(points[place] for points, place in found if 0 < place < len(points))
+        point = self._editor.add_after(previous, self._output.copy_of(given))
+        self._calls.drop_section(point)
+        return point
 
     def _follow_connections(self, original: str, pieces: Sequence[Piece]) -> None:
         """A connection to a part that is cut refers to the piece that calls there, if possible one that runs."""
@@ -136,6 +160,15 @@ class PartWriter:
                         self._editor.add(row[-1], self._output.copy_of(detail))
             self._editor.add(row[number - 1] if number else sequence, copy)
 
+    def _unlist(self, original: str) -> None:
+        """A part that lies wholly within a detour. A train that has no other keeps it."""
+        for reference in self._references[original]:
+            sequence = next(reference.iterancestors())
+            if len(sequences_of(next(sequence.iterancestors()))) > 1:
+                self._editor.remove(reference)
+                if child(sequence, "trainPartRef") is None:
+                    self._editor.remove(sequence)
+
     def _finish_trains(self, pieces: Sequence[Piece]) -> None:
         """Number the sequences again, and cancel the trains of which nothing is left."""
         written = {piece.element.get("id") for piece in pieces}
@@ -149,3 +182,18 @@ class PartWriter:
             parts = {reference.get("ref") for reference in children(train, "trainPartSequence/trainPartRef")}
             if parts & written and parts <= cancelled:
                 train.set("cancellation", "true")
+
+
+def _stretches(legs: Sequence[Leg], part: Part, calls: Sequence[int]) -> Iterator[tuple[Stint | None, list[int]]]:
+    """The places of the points of each piece. A detour belongs to the part in which it begins, and may end beyond."""
+    detours = [(part.points[start], part.points[end]) for start, end in detours_of(legs)]
+    starts = (point for point in range(len(calls) - 1) if not any(start < point < end for start, end in detours))
+    for stint, group in groupby(starts, lambda point: legs[min(calls[point], len(legs) - 1)].stint):
+        places = list(group)
+        yield stint, [*places, dict(detours).get(places[-1], places[-1] + 1)]
+
+
+def _number(points: Sequence[Element]) -> None:
+    if any(point.get("sequence") for point in points):
+        for number, point in enumerate(points, 1):
+            point.set("sequence", str(number))

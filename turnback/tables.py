@@ -13,7 +13,7 @@ from rich.text import Text
 from network.messages import clock
 
 if TYPE_CHECKING:
-    from export.records import Service
+    from export.records import Gap, OnClosedTrack, Service
     from turnback import Check, Conversion, Finding, Inventory, Plan, Validation
     from turnback.assumed_summary import AssumedLayout
 
@@ -29,38 +29,86 @@ def plain(value: object) -> Text:
 
 
 def plan_tables(plan: "Plan") -> Iterator[RenderableType]:
-    blockage = plan.blockage
-    yield plain(
-        f"{blockage.place} is closed from {_time(blockage.start)} to {_time(blockage.end)}"
-        + (f" on {plan.date}." if plan.date else ".")
+    for blockage in plan.blockages or [plan.blockage]:
+        yield plain(
+            f"{blockage.place} is closed from {_time(blockage.start)} to {_time(blockage.end)}"
+            + (f" on {plan.date}." if plan.date else ".")
+        )
+    if plan.assumed_layout:
+        yield plain("This plan rests on an assumed layout: the files have no tracks or signals.")
+    yield from _table(
+        "On the closed track",
+        ("Train", "Between", "Where", "Since", "Until"),
+        ((t.train, _between(t), t.where, _time(t.start), _time(t.end)) for t in plan.on_closed_track),
     )
+    yield from _unit_tables(plan)
+    yield from _service_tables(plan.services)
+    yield from _gap_table(plan.gaps)
+    yield from _totals(plan)
+
+
+def _unit_tables(plan: "Plan") -> Iterator[RenderableType]:
     yield from _table(
         "Short-turns",
         ("Station", "Track", "Train", "Arrives", "Turns into", "Leaves"),
         ((t.station, t.track, t.arriving, _time(t.arrival), t.departing, _time(t.departure)) for t in plan.turns),
     )
     yield from _table(
-        "Held at a signal",
-        ("Train", "Between", "Signal", "From", "Until"),
-        (
-            (s.train, f"{s.origin} and {s.destination}", s.held.signal, _time(s.held.start), _time(s.held.end))
-            for s in plan.services
-            if s.held
-        ),
-    )
-    yield from _table(
         "Stabled",
-        ("Station", "Track", "Train", "From", "Line opens"),
+        ("Station", "Track", "Train", "From", "Until"),
         ((s.station, s.track, s.train, _time(s.start), _time(s.end)) for s in plan.stabled),
     )
-    yield from _table("Cancelled", ("Train", "Line", "From", "To", "Due to leave"), _cancellations(plan.services))
-    late = [service for service in plan.services if service.delay]
+    yield from _table(
+        "Empty runs",
+        ("Train", "From", "Track", "Leaves", "To", "Arrives"),
+        (
+            (e.train, e.origin, e.from_track, _time(e.departure), e.destination, _time(e.arrival))
+            for e in plan.empty_runs
+        ),
+    )
+
+
+def _service_tables(services: Sequence["Service"]) -> Iterator[RenderableType]:
+    halts = [(service, halt) for service in services for halt in service.halts]
+    yield from _table(
+        "Held at a signal",
+        ("Train", "Between", "Signal", "From", "Until"),
+        ((s.train, _between(s), h.signal, _time(h.start), _time(h.end)) for s, h in halts if h.signal),
+    )
+    yield from _table(
+        "Held at a station",
+        ("Train", "Station", "Track", "From", "Until"),
+        ((s.train, h.station, h.track, _time(h.start), _time(h.end)) for s, h in halts if h.station),
+    )
+    yield from _table("Extra stops", ("Train", "Station", "Track", "What", "Time"), _extra_stops(services))
+    yield from _table("Cancelled", ("Train", "Line", "From", "To", "Due to leave"), _cancellations(services))
     yield from _table(
         "Changed times",
         ("Train", "From", "Due to leave", "Leaves", "To", "Due", "Arrives", "Late by"),
-        map(_changed_times, filter(_is_retimed, plan.services)),
+        map(_changed_times, filter(_is_retimed, services)),
     )
-    yield from _table("Other track or route", ("Train", "Where", "Change"), dict.fromkeys(_moves(plan.services)))
+    yield from _table("Other track or route", ("Train", "Where", "Change"), dict.fromkeys(_moves(services)))
+
+
+def _gap_table(gaps: Sequence["Gap"]) -> Iterator[RenderableType]:
+    headers = ("From", "To", "Last train", "Next train", "Cancelled", "Passengers")
+    columns = len(headers) - all(gap.passengers is None for gap in gaps)
+    rows = (
+        (
+            gap.origin,
+            gap.destination,
+            f"{_time(gap.start)} ({gap.last_train})" if gap.last_train else f"none before {_time(gap.start)}",
+            f"{_time(gap.end)} ({gap.next_train})" if gap.next_train else f"none after {_time(gap.end)}",
+            _count(gap.cancelled, "service"),
+            "" if gap.passengers is None else round(gap.passengers),
+        )
+        for gap in gaps
+    )
+    return _table("Without trains", headers[:columns], (row[:columns] for row in rows))
+
+
+def _totals(plan: "Plan") -> Iterator[RenderableType]:
+    late = [service for service in plan.services if service.delay]
     proof = (
         "proven optimal"
         if plan.status == "optimal"
@@ -179,6 +227,19 @@ def _cancellations(services: Sequence["Service"]) -> Iterator[tuple[str, ...]]:
             )
 
 
+def _between(run: "Service | OnClosedTrack") -> str:
+    return f"{run.origin} and {run.destination}"
+
+
+def _extra_stops(services: Sequence["Service"]) -> Iterator[tuple[object, ...]]:
+    for service in (service for service in services if not service.cancelled):
+        origin, destination = service.part_of or (service.origin, service.destination)
+        if service.origin != origin:
+            yield service.train, service.origin, service.from_track, "begins here", _time(service.departure)
+        if service.destination != destination:
+            yield service.train, service.destination, service.to_track, "ends here", _time(service.arrival)
+
+
 def _is_retimed(service: "Service") -> bool:
     planned = (service.planned_departure, service.planned_arrival)
     return not service.cancelled and (service.departure, service.arrival) != planned
@@ -186,7 +247,8 @@ def _is_retimed(service: "Service") -> bool:
 
 def _changed_times(service: "Service") -> tuple[str, ...]:
     leaving = (service.origin, _time(service.planned_departure), _time(service.departure))
-    arriving = (service.destination, _time(service.planned_arrival), _time(service.arrival))
+    is_due = service.part_of is None or service.destination == service.part_of[1]
+    arriving = (service.destination, _time(service.planned_arrival if is_due else None), _time(service.arrival))
     return service.train, *leaving, *arriving, _span(service.delay) if service.delay else ""
 
 
@@ -197,7 +259,10 @@ def _moves(services: Sequence["Service"]) -> Iterator[tuple[str, str, str]]:
             (service.destination, service.to_track, service.planned_to_track),
         )
         moved = [(service.train, station, f"track {new}, not {old}") for station, new, old in ends if new != old]
-        yield from moved or [(service.train, f"{service.origin} to {service.destination}", "another route")]
+        kinds = [text for text, holds in (("detour", service.diverted), ("wrong line", service.wrong_line)) if holds]
+        yield from moved
+        if kinds or not moved:
+            yield service.train, f"{service.origin} to {service.destination}", ", ".join(kinds) or "another route"
 
 
 def _count(number: int, noun: str) -> str:

@@ -9,6 +9,7 @@ from network.conflicts import closed_track_uses
 from network.faults import Conflict, described
 from network.geometry import Geometry
 from network.messages import NoPlanError, Notes
+from network.timetable import TrackClosure
 from optimize.plan import Plan
 from railml.documents import parse
 from railml.sources import Sources
@@ -16,10 +17,13 @@ from turnback.railway import build_railway, is_all_cancelled, layout_of
 from turnback.settings import Settings
 
 
-def verify(plan: Plan, notes: Notes) -> list[Conflict]:
-    """Refuse a plan with a fault of its own. Returns the conflicts that it has from the input."""
+def verify(plan: Plan, notes: Notes, stated: Sequence[TrackClosure] | None = None) -> list[Conflict]:
+    """Refuse a plan with a fault of its own. Returns the conflicts that it has from the input.
+
+    `stated` are the files' closures, if the plan was asked for only a part of their time.
+    """
     disruption = plan.disruption
-    if faults := plan_faults(disruption, plan.duties):
+    if faults := plan_faults(disruption, plan.duties, plan.empty_runs):
         raise _defect("The plan fails its check", faults)
     inherited = inherited_conflicts(disruption, plan.duties)
     for conflict in sorted(inherited, key=lambda conflict: (conflict.end < plan.window[0], conflict.start)):
@@ -28,18 +32,28 @@ def verify(plan: Plan, notes: Notes) -> list[Conflict]:
             "turnback check lists them",
             f"{' and '.join(conflict.trains)} at {conflict.place}",
         )
-    closures = track_closures(disruption.layout, disruption.timetable.closures)
-    uses = closed_track_uses(disruption.layout, disruption.rules.signalling, plan.duties, closures)
-    closed = described(disruption.layout, uses)
-    for conflict in closed:
-        notes.add(
-            "Trains run over track that the files themselves close, which this plan does not mend", conflict.trains[0]
-        )
-    return inherited + closed
+    return inherited + _closed_track_uses(plan, disruption.timetable.closures if stated is None else stated, notes)
+
+
+def _closed_track_uses(plan: Plan, stated: Sequence[TrackClosure], notes: Notes) -> list[Conflict]:
+    """Those that the checker allows: they had begun when the plan was made, or lie outside its period."""
+    disruption = plan.disruption
+    layout, signalling = disruption.layout, disruption.rules.signalling
+    own = list(closed_track_uses(layout, signalling, plan.duties, track_closures(layout, stated)))
+    for run in (stay.run for use in own for stay in use.stays):
+        text = "Before the plan begins" if run.departure < disruption.now else "Outside the period that was asked for"
+        notes.add(f"{text}, trains run over track that the files themselves close", run.service.train.number)
+    return described(layout, (*own, *closed_track_uses(layout, signalling, plan.duties, disruption.given)))
 
 
 def verified_railml(
-    plan: Plan, known: Sequence[Conflict], sources: Sources, geometry: Geometry, version: str, settings: Settings
+    plan: Plan,
+    known: Sequence[Conflict],
+    sources: Sources,
+    geometry: Geometry,
+    version: str,
+    settings: Settings,
+    stated: Sequence[TrackClosure] | None = None,
 ) -> tuple[bytes, tuple[str, ...]]:
     """The exported timetable, read back and found to have no conflict but the `known` ones; and its warnings.
 
@@ -47,9 +61,10 @@ def verified_railml(
     brings them into conflict, their tracks are written out too.
     """
     expected = {frozenset(conflict.trains) for conflict in known}
+    stated = plan.disruption.timetable.closures if stated is None else stated
     for pinned in ((), set(plan.trains), set(plan.disruption.timetable.trains)):
         notes = Notes()
-        railml = timetable_railml(plan, sources, geometry, version, pinned, notes)
+        railml = timetable_railml(plan, sources, geometry, version, pinned, notes, stated)
         written = Sources([parse(railml, "timetable.railml")], Notes())
         if is_all_cancelled(written, plan.disruption.timetable.service_date):
             return railml, notes.messages()

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from export.carried import STATIONS_2, TRACKS_2, TRAINS_2
 from export.losses import Losses
@@ -19,6 +20,7 @@ from export.v3.target import Target
 from export.v3.trains import TrainWriter
 from network.infrastructure import Infrastructure
 from network.messages import Notes
+from railml.calendars import Period
 from railml.calls import NEW_UNIT
 from railml.clocks import duration_of, time_of
 from railml.closures import stated_closures
@@ -30,14 +32,19 @@ from railml.v3.tree import code_of
 ROSTERINGS = "timetable/vehicleRosterings"
 
 
+class Blockage(NamedTuple):
+    name: str
+    closed: Sequence[Extent]
+    span: Span
+
+
 @dataclass(frozen=True)
 class Replanning:
     """`replaced` gives, for each train part that a plan has made, the id of the one that it is a piece of."""
 
     replaced: Mapping[str, str]
-    name: str
-    closed: Sequence[Extent]
-    span: Span
+    day: Period
+    blockages: Sequence[Blockage]
 
 
 def railml3_file(
@@ -54,7 +61,7 @@ def railml3_file(
         _drop_earlier_units(target, source)
     closures = stated_closures(sources.tracks, sources.calendar)
     revision = Revision(target, plan.replaced if plan else {})
-    days = Days(target, source, [*(closure.period for closure in closures), *([plan.span[0]] if plan else [])])
+    days = Days(target, source, [*(closure.period for closure in closures), *([plan.day] if plan else [])])
     write_stock(target, source)
     places = Places(target, output, sources)
     trains = TrainWriter(target, source, days, ItineraryWriter(target, places, days.calendar), revision)
@@ -65,8 +72,8 @@ def railml3_file(
         rosterings.write(rostering)
     restrictions = RestrictionWriter(target, days, own)
     restrictions.add_stated(closures)
-    if plan:
-        restrictions.add(plan.name, plan.closed, [plan.span])
+    for name, closed, span in plan.blockages if plan else ():
+        restrictions.add(name, closed, [span])
     _mend(target, days)
     losses.tell("3.3", notes)
     return target

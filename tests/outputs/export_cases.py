@@ -5,6 +5,7 @@ In the plain case C-D closes from 07:50 to 09:00. Train 1 turns at C into train 
 
 import json
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -14,6 +15,10 @@ from builder import files, infrastructure, railml, timetable
 from lxml import etree
 
 import turnback
+from network.messages import Notes
+from railml.sources import Sources, load_all
+from turnback.railway import build_railway, is_all_cancelled, layout_of
+from turnback.settings import Settings
 
 LINE = infrastructure("A2-B2-C2-D2")
 UP = "1 L: A 08:00, B 08:04-08:05, C 08:09-08:10, D 08:14"
@@ -58,9 +63,27 @@ def older(text, version, year):
     return changed(text, f'{NAMESPACE}" version="2.4"', f'http://www.railml.org/schemas/{year}" version="{version}"')
 
 
-def _coupled():
-    text = PLAIN
-    for number in "12":
+def with_bypass(text, first, last):
+    """A line of 6 km, with no station, from the middle of one single track to the middle of another."""
+    for name, end, orientation in ((first, "Begin", "outgoing"), (last, "End", "incoming")):
+        link = f'<connection id="{name}_off" ref="bypass_{end}" orientation="{orientation}"/>'
+        switch = f'<connections><switch id="{name}_switch" pos="900">{link}</switch></connections></trackTopology>'
+        track = element(text, "track", name)
+        text = changed(text, track, changed(track, "</trackTopology>", switch))
+    ends = "".join(
+        f'<track{end} id="bypass_{end}_node" pos="{position}"><connection id="bypass_{end}" ref="{name}_off"/></track{end}>'
+        for end, position, name in (("Begin", 0, first), ("End", 6000, last))
+    )
+    speeds = '<speedChange id="bypass_1" pos="0" dir="up" vMax="72"/><speedChange id="bypass_2" pos="6000" dir="down" vMax="72"/>'
+    bend = '<geoMapping id="bypass_3" pos="3000"><geoCoord coord="50.04 5.01" epsgCode="4326"/></geoMapping>'
+    details = f"<trackElements><speedChanges>{speeds}</speedChanges><geoMappings>{bend}</geoMappings></trackElements>"
+    return changed(
+        text, "</tracks>", f'<track id="bypass"><trackTopology>{ends}</trackTopology>{details}</track></tracks>'
+    )
+
+
+def _coupled(text=PLAIN, numbers="12"):
+    for number in numbers:
         part = element(text, "trainPart", f"part{number}")
         text = changed(text, part, part + part.replace(f"part{number}", f"rear{number}"))
         pair = f'<trainPartRef ref="part{number}" position="1"/><trainPartRef ref="rear{number}" position="2"/>'
@@ -68,9 +91,14 @@ def _coupled():
     return text
 
 
-def _in_two_parts(first, second):
-    text = without(timetable(f"1 L: {first}", f"1b L: {second}", DOWN), "train", "train1b")
-    onward = '</trainPartSequence><trainPartSequence sequence="2"><trainPartRef ref="part1b"/>'
+def _in_parts(first, *others, more=(DOWN,)):
+    """Train 1, with parts called `part1`, `part1b` and so on."""
+    names = ["1b", "1c"][: len(others)]
+    text = timetable(f"1 L: {first}", *(f"{name} L: {calls}" for name, calls in zip(names, others, strict=True)), *more)
+    onward = ""
+    for number, name in enumerate(names, 2):
+        text = without(text, "train", f"train{name}")
+        onward += f'</trainPartSequence><trainPartSequence sequence="{number}"><trainPartRef ref="part{name}"/>'
     return changed(text, '<trainPartRef ref="part1"/>', f'<trainPartRef ref="part1"/>{onward}')
 
 
@@ -140,7 +168,18 @@ ROUND_MIDNIGHT = timetable(
 )
 TIGHT = timetable(UP, "2 L: D 08:04, C/2 08:08-08:11, B 08:15-08:16, A 08:20")
 THROUGH = timetable("1 L: A 08:00, (X 08:01:30), (B 08:03), (Y 08:04:30), (C 08:06), (Z 08:08), D 08:10")
-HOLD = {"start": "08:01", "end": "08:30"}
+HOLD = {"block": "C", "start": "08:03:30", "end": "08:30", "cancel_penalty": 10_000}
+"""The through train is past B, so it can wait only at the home signal of C."""
+WAIT = {"start": "08:01", "end": "08:30", "cancel_penalty": 10_000}
+EXPRESSES = timetable(
+    "1 L: A 08:00, (X 08:01:30), (B 08:03), (C), (Z 08:08), D 08:10", "2 L: D 08:20, (C 08:23), B 08:27-08:28, A 08:32"
+)
+PAST_B = {"start": "08:03:30"}
+RING = with_bypass(infrastructure("A2-B2-C2-D2-E2"), "AB", "CD")
+LONG = timetable("1 L: A 08:00, B 08:04-08:05, C 08:09-08:10, D 08:14-08:15, E 08:19")
+DETOUR = {"block": "B:C", "end": "12:00", "toml": "detours = true"}
+BOTH_WAYS = {"block": None, "block_track": "B:C/1", "toml": "single_line_working = true"}
+STABLING = {"start": "08:02", "end": "12:00"}
 ON_WEDNESDAY = {"date": WEDNESDAY}
 
 CASES = {
@@ -150,13 +189,28 @@ CASES = {
     "station closed": ([LINE, PLAIN], {"block": "D"}),
     "all cancelled": ([LINE, timetable("1 L: C 08:00, D 08:04")], {}),
     "all cancelled on a day": ([LINE, dated(timetable("1 L: C 08:00, D 08:04"))], ON_WEDNESDAY),
-    "stabled": ([LINE, timetable(UP)], {"start": "08:02", "end": "12:00"}),
+    "stabled": ([LINE, timetable(UP)], STABLING | {"toml": "empty_runs = false"}),
     "held": ([LINE, _numbered(THROUGH)], HOLD),
     "held on a day": ([LINE, dated(THROUGH)], HOLD | ON_WEDNESDAY),
     "held with published times": (
         [LINE, re.sub(r'<times scope="scheduled"([^>]*>)', r'\g<0><times scope="published"\1', THROUGH)],
         HOLD,
     ),
+    "held at a station": ([LINE, THROUGH], WAIT),
+    "held at a station with no time": ([LINE, timetable("1 L: A 08:00, (B), (C), D 08:10")], WAIT),
+    "extra stop": ([LINE, EXPRESSES], PAST_B),
+    "extra stop on a day": ([LINE, dated(_numbered(EXPRESSES))], PAST_B | ON_WEDNESDAY),
+    "caught": ([LINE, PLAIN], {"start": "08:12"}),
+    "two blockages": ([LINE, PLAIN], {"toml": '[[blockage]]\nblock = "A:B"\nfrom = "09:50"\nto = "11:00"'}),
+    "detour": ([RING, LONG], DETOUR),
+    "detour on a day": ([RING, dated(_numbered(LONG))], DETOUR | ON_WEDNESDAY),
+    "detour over three parts": (
+        [RING, _in_parts("A 08:00, B 08:04", "B 08:05, C 08:09", "C 08:10, D 08:14-08:15, E 08:19", more=())],
+        DETOUR,
+    ),
+    "wrong line": ([infrastructure("A2=B2=C2=D2"), PLAIN], BOTH_WAYS),
+    "empty run": ([LINE, timetable(UP)], STABLING),
+    "empty run on a day": ([LINE, dated(_coupled(timetable(UP), "1"))], STABLING | ON_WEDNESDAY),
     "published only": ([LINE, changed(TIGHT, '"scheduled"', '"published"')], {}),
     "bit mask": ([LINE, dated(PLAIN)], ON_WEDNESDAY),
     "weekdays": ([LINE, dated(PLAIN, WEEKDAYS)], ON_WEDNESDAY),
@@ -165,9 +219,9 @@ CASES = {
     "no periods": ([LINE, PLAIN], ON_WEDNESDAY),
     "coupled": ([LINE, _coupled()], {}),
     "coupled on a day": ([LINE, dated(_coupled())], ON_WEDNESDAY),
-    "two parts": ([LINE, _in_two_parts("A 08:00, B 08:04", "B 08:05, C 08:09-08:10, D 08:14")], {}),
+    "two parts": ([LINE, _in_parts("A 08:00, B 08:04", "B 08:05, C 08:09-08:10, D 08:14")], {}),
     "two parts that meet at the turn": (
-        [LINE, dated(_in_two_parts("A 08:00, B 08:04-08:05, C 08:09", "C 08:10, D 08:14"))],
+        [LINE, dated(_in_parts("A 08:00, B 08:04-08:05, C 08:09", "C 08:10, D 08:14"))],
         ON_WEDNESDAY,
     ),
     "commercial": ([LINE, _commercial()], {}),
@@ -200,7 +254,7 @@ CASES = {
     "from yesterday": ([LINE, dated(NIGHT, DAILY)], {"start": "00:00", "end": "01:00"} | ON_WEDNESDAY),
     "two nights": ([LINE, NIGHT], {"start": "00:00", "end": "25:00"} | ON_WEDNESDAY),
 }  # fmt: skip
-"""The files, and the options that differ from `BLOCKAGE`."""
+"""The files, and the options that differ from `BLOCKAGE`. `toml` is the text of a scenario file."""
 
 EXTENDED = {
     "vendor": ([LINE, _vendor(PLAIN)], {}),
@@ -214,7 +268,7 @@ AGAIN = {
     "again on the same trains": ("late", {"block": "A:B", "start": "08:10", "end": "08:25"}),
     "again on the same day": ("bit mask", {"block": "B:C", "start": "07:55", "end": "09:00"}),
     "again on another day": ("bit mask", {"date": "2026-03-05"}),
-    "again while held": ("held", {"start": "08:20", "end": "08:50"}),
+    "again while held": ("held", HOLD | {"start": "08:20", "end": "08:50"}),
     "again until 1 and 2 are gone": ("plain", {"block": "B", "start": "07:00", "end": "09:00"}),
 }
 """A case whose exported timetable is planned anew, and the options for that."""
@@ -254,9 +308,34 @@ def export(case, version="2.4"):
     folder = Path(_folder.name, case, version)
     folder.mkdir(parents=True, exist_ok=True)
     inputs = files(folder, *texts)
-    plan = turnback.solve(inputs, **BLOCKAGE | options, railml_version=version)
+    options, scenario = BLOCKAGE | options, folder / "scenario.toml"
+    scenario.write_text(options.pop("toml", ""), "utf-8")
+    plan = turnback.solve(inputs, **options, scenario=scenario, railml_version=version)
     plan.write(folder)
     return Export(inputs, folder, plan)
+
+
+def units_of(plan):
+    """What each unit runs from one standstill to the next: the train, the times, and all tracks."""
+    units = defaultdict(set)
+    for record in (*plan.services, *plan.empty_runs):
+        # A piece that ends before midnight belongs to the day before.
+        for run in (run for run in record.runs if run.times[-1] >= 0):
+            units[record.unit].add((record.train, run.times[0], run.times[-1], run.tracks))
+    return list(units.values())
+
+
+def read_back(path, plan):
+    """The same for an exported timetable."""
+    sources, settings = Sources(load_all([path]), Notes()), Settings(None, {"date": plan.date, "to": "30:00"})
+    if is_all_cancelled(sources, plan.date):
+        return []
+    railway = build_railway(sources, layout_of(sources, settings, Notes()), settings, Notes())
+    graph = railway.layout.graph
+    return [
+        {(run.service.train.number, run.departure, run.arrival, run.route.tracks(graph)) for run in duty.runs}
+        for duty in railway.baseline
+    ]
 
 
 def unsound_ids(root):

@@ -99,7 +99,7 @@ def test_geojson_has_each_kind_in_its_place():
     line = features("plain", "cancelled")[1]["geometry"]["coordinates"]
     assert [line[0], line[-1]] == [north(9000), north(6000)]
     assert features("stabled", "stabled")[0]["geometry"]["coordinates"] == north(6000)
-    assert features("held", "held")[0]["properties"]["signal"] == "C1_up"
+    assert features("held", "held")[0]["properties"]["signal"] == "BC_up"
 
 
 def test_geojson_flags_the_rerouted_path():
@@ -115,5 +115,5 @@ def test_geojson_times_keep_their_day():
 def test_with_no_coordinates_the_features_are_marked_as_schematic():
     result = export("no coordinates")
     paths = result.json("paths.geojson")
-    assert [paths["schematic"], *(feature["properties"]["schematic"] for feature in paths["features"])] == [True] * 15
+    assert [paths["schematic"], *(feature["properties"]["schematic"] for feature in paths["features"])] == [True] * 17
     assert any("no coordinates" in warning for warning in result.json("plan.json")["warnings"])

@@ -120,9 +120,9 @@ def test_the_closure_is_a_state_of_the_track():
 @pytest.mark.parametrize("case", ["held", "held with published times"])
 def test_a_held_train_stops_at_its_signal_with_all_times_in_order(case):
     root = export(case).root
-    assert stretch(part(root, "part1")) == "A-X-B-Y-C-signal_C1_up-Z-D"
-    assert root.xpath("//ocpTT[@ocpRef='signal_C1_up']/stopDescription/@commercial") == ["false"]
-    assert times(root, "signal_C1_up")["departure"] == "08:30:10"
+    assert stretch(part(root, "part1")) == "A-X-B-Y-signal_BC_up-C-Z-D"
+    assert root.xpath("//ocpTT[@ocpRef='signal_BC_up']/stopDescription/@commercial") == ["false"]
+    assert times(root, "signal_BC_up")["departure"] == "08:30:10"
     assert times(root, "Y") == {"departure": "08:04:30"}
     clocks = root.xpath("//times[@scope='scheduled']/@*[name()!='scope']")
     assert clocks == sorted(clocks)
@@ -265,7 +265,7 @@ def test_a_second_plan_never_delays_a_train_into_the_first_closure(tmp_path):
     first, *_ = turnback.solve(paths, block="C:D", start="08:15", end="09:00").write(tmp_path / "first")
     plan = turnback.solve(first, block="A:B", start="07:50", end="08:12", cancel_penalty=10_000)
     second, *_ = plan.write(tmp_path / "second")
-    assert at("08:50") < plan.services[0].departure < at("09:00")
+    assert [(halt.station, halt.end) for halt in plan.services[0].halts] == [("C", at("09:00:10"))]
     assert turnback.check(second).conflicts == ()
 
 

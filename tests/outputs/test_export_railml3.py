@@ -9,6 +9,7 @@ from network.messages import Notes
 from railml.sources import Sources, load_all
 
 OWN_MARKS = ["late", "held on a day", "stabled", "two nights", "coupled on a day", "again while held"]
+OWN_MARKS += ["held at a station", "extra stop on a day", "detour over three parts", "empty run on a day"]
 
 
 @pytest.mark.parametrize("case", CASES | EXTENDED | AGAIN)

@@ -1,11 +1,12 @@
 """What holds for every exported timetable, whatever the input was like."""
 
 import pytest
-from export_cases import AGAIN, CASES, EXTENDED, export, unsound_ids
+from export_cases import AGAIN, CASES, EXTENDED, export, read_back, units_of, unsound_ids
 
 import turnback
 
 IN_2_5 = ["late", "held on a day", "no periods", "two firms", "2.3 in one file", "from yesterday", "again later"]
+IN_2_5 += ["extra stop", "detour", "empty run on a day"]
 
 
 @pytest.mark.parametrize(
@@ -26,6 +27,13 @@ def test_it_reads_back_with_no_conflict_alone_and_beside_the_infrastructure(case
     assert turnback.check(result.path).conflicts == ()
     if len(result.inputs) > 1:
         assert turnback.check([result.path, result.inputs[0]]).conflicts == ()
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_each_unit_reads_back_with_the_same_times_and_tracks(case):
+    result = export(case)
+    found = read_back(result.path, result.plan)
+    assert [unit for unit in units_of(result.plan) if not any(unit <= duty for duty in found)] == []
 
 
 def test_the_copied_tracks_give_the_same_layout():
