@@ -14,6 +14,8 @@ from railml.sources import Sources
 from turnback.places import Place, line_or_station, track_or_switch
 from turnback.settings import Settings
 
+LEFT_ASIDE = "The files close track after the given end too, which this plan leaves aside"
+
 
 class Named(NamedTuple):
     """A blockage as the user gives it. `table` leads to its keys in the scenario."""
@@ -44,7 +46,7 @@ def check_times(settings: Settings) -> None:
     scenario = settings.scenario
     for named in named_blockages(settings):
         if named.start is None or named.end is None:
-            raise _incomplete(settings, named)
+            raise incomplete(settings, named)
         check_period(named.start, named.end, settings.where(*named.table or ("to",)))
     if scenario.start is not None and scenario.end is not None:
         check_period(scenario.start, scenario.end, settings.where("to"))
@@ -92,7 +94,7 @@ def within_limits(timetable: Timetable, settings: Settings, notes: Notes) -> Tim
         end = closure.end if last is None else min(last, closure.end)
         kept += [replace(closure, start=start, end=end)] if start < end else []
         if end < closure.end and closure.start < DAY:
-            notes.add("The files close track after the given end too, which this plan leaves aside", closure.track)
+            notes.add(LEFT_ASIDE, closure.track)
     return replace(timetable, closures=tuple(kept))
 
 
@@ -103,7 +105,7 @@ def first_start(disruption: Disruption, settings: Settings) -> int:
     dawn = min(0, *(train.services[0].departure for train in disruption.timetable.trains))
     if blockages := replace(disruption, now=dawn).blockages:
         return max(dawn, min(closure.start for closure in blockages))
-    raise _incomplete(settings, None, bool(disruption.timetable.closures))
+    raise incomplete(settings, None, bool(disruption.timetable.closures))
 
 
 def check_days(disruption: Disruption, settings: Settings, notes: Notes) -> None:
@@ -125,7 +127,7 @@ def check_days(disruption: Disruption, settings: Settings, notes: Notes) -> None
         )
 
 
-def _incomplete(settings: Settings, named: Named | None, unmet: bool = False) -> InputError:
+def incomplete(settings: Settings, named: Named | None, unmet: bool = False) -> InputError:
     start, end = (named.start, named.end) if named else (settings.scenario.start, settings.scenario.end)
     missing = [key for key, value in (("block", named), ("from", start), ("to", end)) if value is None]
     if named and named.table:

@@ -74,6 +74,9 @@ def solve(
     end: Annotated[
         str | None, typer.Option("--to", metavar="HH:MM", help="When it opens; 25:30 is the next day.")
     ] = None,
+    replan: Annotated[
+        Path | None, typer.Option(metavar="plan.json", help="The plan in force, to change as little as possible.")
+    ] = None,
     now: Annotated[
         str | None, typer.Option(metavar="HH:MM", help="What is earlier has happened; by default --from.")
     ] = None,
@@ -96,13 +99,14 @@ def solve(
 
     The FILEs are railML infrastructure, rolling stock and timetables, in any order.
     """
-    check_destination(out, OUTPUTS, [*files, *filter(None, [scenario, loads])])
+    check_destination(out, OUTPUTS, [*files, *filter(None, [scenario, loads, replan])])
     plan = turnback.solve(
         files,
         block=block or None,
         block_track=block_track or None,
         start=start,
         end=end,
+        replan=replan,
         now=now,
         date=date,
         scenario=scenario,

@@ -2,31 +2,45 @@
 
 from dataclasses import replace
 
+from network.closure import Closure
 from network.disruption import Disruption
 from network.layout import Layout
 from network.messages import InputError, Notes, clock
 from railml.sources import Sources
 from turnback.applying import check_names, note_overruled
 from turnback.blockages import check_days, first_start, given_closures, last_end, within_limits
+from turnback.earlier import EarlierPlan
 from turnback.passengers import with_passengers
 from turnback.railway import Railway, build_railway
+from turnback.replanning import continued, following, note_lost_loads
 from turnback.settings import Settings
 from turnback.trains import Trains
 from turnback.wishing import wishes_of
 
 
 def disruption_of(
-    sources: Sources, layout: Layout, settings: Settings, notes: Notes
+    sources: Sources, layout: Layout, settings: Settings, earlier: EarlierPlan | None, notes: Notes
 ) -> tuple[Disruption, Railway, Settings]:
-    """The settings come back with the end of the last blockage, up to which the timetable is read."""
-    given = given_closures(settings, layout, notes)
-    resolved = settings.resolved(end=last_end(given, settings, sources))
+    """The settings come back with the date and the end up to which the timetable is read."""
+    given = () if earlier else given_closures(settings, layout, notes)
+    resolved = following(earlier, settings) if earlier else settings.resolved(end=last_end(given, settings, sources))
     railway = build_railway(sources, layout, resolved, notes)
     check_names(settings, railway.timetable, sources.timetables)
     note_overruled(settings, notes)
 
+    disruption = continued(earlier, railway, settings, notes) if earlier else _fresh(given, railway, settings, notes)
+    check_days(disruption, settings, notes)
+    trains = Trains(railway.timetable, sources)
+    disruption = replace(disruption, wishes=tuple(wishes_of(settings, disruption, trains)))
+    disruption = with_passengers(disruption, settings, trains, notes)
+    if earlier:
+        note_lost_loads(earlier, disruption, notes)
+    return disruption, railway, resolved
+
+
+def _fresh(given: tuple[Closure, ...], railway: Railway, settings: Settings, notes: Notes) -> Disruption:
     timetable = railway.timetable if given else within_limits(railway.timetable, settings, notes)
-    disruption = Disruption(layout, timetable, railway.baseline, given, railway.rules, now=0)
+    disruption = Disruption(railway.layout, timetable, railway.baseline, given, railway.rules, now=0)
     start, now = first_start(disruption, settings), settings.scenario.now
     disruption = replace(disruption, now=start if now is None else now)
     if disruption.end <= disruption.now:
@@ -34,7 +48,4 @@ def disruption_of(
             f"{settings.where('now')}: at {clock(disruption.now)} the blockage is over, and there is nothing to plan. "
             "Give an earlier time, or a later --to."
         )
-    check_days(disruption, settings, notes)
-    trains = Trains(timetable, sources)
-    disruption = replace(disruption, wishes=tuple(wishes_of(settings, disruption, trains)))
-    return with_passengers(disruption, settings, trains, notes), railway, resolved
+    return disruption

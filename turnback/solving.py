@@ -15,6 +15,7 @@ from railml.drawings import read_drawing
 from railml.sources import Sources, load_all
 from turnback.blockages import check_times
 from turnback.disrupting import disruption_of
+from turnback.earlier import read_plan
 from turnback.interrupts import interruptible
 from turnback.railway import File, Files, layout_of, paths_of
 from turnback.result import Plan, make_plan
@@ -29,6 +30,7 @@ def solve(
     block_track: Sequence[str] | str | None = None,
     start: str | datetime.time | None = None,
     end: str | datetime.time | None = None,
+    replan: File | Plan | None = None,
     now: str | datetime.time | None = None,
     date: datetime.date | str | None = None,
     scenario: File | None = None,
@@ -53,7 +55,9 @@ def solve(
     flags |= {"date": date, "crs": crs, "cancel_penalty": cancel_penalty, "turn_at": turn_at}
     flags |= {"time_limit": time_limit, "solver": solver, "formulation": formulation, "loads": loads}
     settings = Settings(None if scenario is None else Path(scenario), flags)
-    check_times(settings)
+    earlier = None if replan is None else read_plan(replan)
+    if earlier is None:
+        check_times(settings)
     paths, notes, say = paths_of(files), Notes(), progress or (lambda _: None)
 
     say("Reading the files")
@@ -62,7 +66,7 @@ def solve(
     layout = layout_of(sources, settings, notes)
 
     say(f"Routing the trains over {len(layout.sections)} sections")
-    disruption, railway, settings = disruption_of(sources, layout, settings, notes)
+    disruption, railway, settings = disruption_of(sources, layout, settings, earlier, notes)
 
     say(f"Planning around {disruption.label}")
     with interruptible():
@@ -76,4 +80,5 @@ def solve(
     railml, losses = verified_railml(plan, inherited, sources, geometry, version, settings)
     note_other_days(plan, sources, notes)
     record = plan_record(plan, (*notes.messages(), *(f"timetable.railml: {loss}" for loss in losses)))
-    return make_plan(record, railml, paths_geojson(plan, record, geometry), [*paths, *settings.files])
+    inputs = [*paths, *settings.files, *([earlier.path] if earlier and earlier.path else [])]
+    return make_plan(record, railml, paths_geojson(plan, record, geometry), inputs)
