@@ -111,15 +111,18 @@ def _leaving(layout: Layout, frame: _Frame, end: _End, number: int, tracks: int)
 
 
 def _course(begin: tuple[Coordinate, int], end: tuple[Coordinate, int]) -> Iterator[tuple[float, Coordinate]]:
+    """A line that closes a ring may have to run back, and then keeps above both its ends."""
     (first, out), (last, back) = begin, end
+    runs_back = out == back or (last.longitude - first.longitude) * out < 0
+    above = max(first.latitude, last.latitude) + THROAT
     yield 0, first
-    yield 0.1, Coordinate(first.longitude + out * LANE, first.latitude)
-    yield 0.9, Coordinate(last.longitude + back * LANE, last.latitude)
+    yield 0.1, Coordinate(first.longitude + out * LANE, above if runs_back else first.latitude)
+    yield 0.9, Coordinate(last.longitude + back * LANE, above if runs_back else last.latitude)
     yield 1, last
 
 
 class _Placer:
-    """Along a spanning tree, the longest branch first. The links that close a ring are drawn straight across."""
+    """Along a spanning tree, the longest branch first."""
 
     def __init__(self, layout: Layout, lines: Mapping[str, tuple[_End, _End]]) -> None:
         self._layout = layout

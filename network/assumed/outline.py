@@ -2,12 +2,16 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from statistics import median
 
 from network.assumed.evidence import Evidence, Facilities, Kind, Pair
 from network.assumed.lines import Lines
 from network.assumed.patterns import Pattern, Visit
 from network.assumed.sides import Sides
 from network.assumed.sketch import Link, Point, Role, Sketch, links_of
+
+LONG_RUN = 15 * 60
+"""A train that mostly takes this long from stop to stop is an express."""
 
 
 def stated_tracks(evidence: Evidence, lines: Lines) -> dict[Pair, int]:
@@ -65,9 +69,10 @@ def _reversing(patterns: Sequence[Pattern], sides: Mapping[str, Sides]) -> Itera
 def _principal(
     visits: Mapping[str, Sequence[tuple[Pattern, Visit]]], patterns: Sequence[Pattern], evidence: Evidence
 ) -> Iterator[str]:
-    """Where every train stops, even one that passes the stops of others, there is more than a halt."""
+    """Where every train stops, even one that passes the stops of others or runs far between its own, is no halt."""
     served = {code for code, own in visits.items() if any(visit.passengers for _, visit in own)}
     fast = {p for p in patterns if not p.train.freight and any(not v.stops and v.station in served for v in p.visits)}
+    fast |= {p for p in patterns if median(s.arrival - s.departure for s in p.train.services) >= LONG_RUN}
     for code, own in visits.items():
         calls = [(pattern, visit) for pattern, visit in own if not pattern.train.freight]
         unknown = evidence.facilities.get(code, Facilities()).kind is None

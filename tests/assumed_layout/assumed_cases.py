@@ -12,7 +12,7 @@ from turnback.settings import Settings
 
 
 class Assumed:
-    """`stations` has the kind and the number of tracks of each point, and `lines` the tracks and blocks of each line."""
+    """`stations` has the kind and number of tracks of each point, and `lines` the tracks and blocks of each line."""
 
     def __init__(self, *texts, scenario=None, date=None):
         self.notes, settings = Notes(), Settings(scenario, {"date": date})

@@ -82,6 +82,10 @@ def test_a_stop_that_even_the_express_makes_is_a_station():
     assert assumed.turning == "ACD"
 
 
+def test_the_stops_of_a_long_distance_train_are_stations():
+    assert sound("1 X: A 08:00, (B), C 08:20-08:22, D 08:40").turning == "ACD"
+
+
 def test_a_station_has_the_tracks_that_are_named():
     assumed = sound("1 L: A 08:00, B/3a 08:03-08:04, C 08:07", "2 L: A 09:00, B/7 09:03-09:04, C 09:07")
     assert [berth.name for berth in assumed.layout.berths["B"]] == ["7", "3a"]

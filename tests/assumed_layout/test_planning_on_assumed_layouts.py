@@ -5,11 +5,12 @@ import re
 
 import geopandas
 import pytest
-from assumed_cases import described, kind, stopping
+from assumed_cases import described, kind, sound, stopping
 from builder import files, infrastructure, timetable
 from lxml import etree
 
 import turnback
+from network.geometry import locate
 from network.messages import Notes
 from railml.sources import Sources, load_all
 from turnback.railway import layout_of
@@ -74,6 +75,20 @@ def test_an_assumed_layout_is_not_mixed_with_a_real_one(tmp_path):
         turnback.check([line, tmp_path / "out" / "timetable.railml"])
 
 
+def test_a_blockage_between_halts_says_how_to_let_trains_turn(tmp_path):
+    plan = turnback.solve(files(tmp_path, timetable(stopping(1, "ABCD", "08:00"))), **BLOCKAGE)
+    assert any(re.search(r"assumed to be halts.*turn = true.*\(2: B, C\)", warning) for warning in plan.warnings)
+
+
+def test_a_diagram_has_each_stations_tracks_side_by_side_and_a_branch_in_a_lane_of_its_own():
+    layout = sound(stopping(1, "ABCD", "08:00"), stopping(2, "DCBA", "08:03:50"), stopping(3, "ABE", "09:00")).layout
+    geometry = locate(layout, Notes())
+    places = {code: [geometry.spot(berth.middle) for berth in berths] for code, berths in layout.berths.items()}
+    (x, y), (other_x, other_y) = places["C"]
+    assert (x, abs(y - other_y)) == (other_x, 40)
+    assert places["A"][0][1] == places["D"][0][1] != places["E"][0][1]
+
+
 def test_a_real_layout_is_never_replaced(tmp_path):
     with pytest.raises(turnback.InputError, match='stops at "D", which the infrastructure lacks'):
         turnback.check(files(tmp_path, infrastructure("A2-B2-C2", signals=False), TRAINS))
@@ -120,3 +135,19 @@ def test_maps_say_that_the_layout_is_assumed(tmp_path):
 def test_public_timetables_have_no_conflict_on_their_assumed_layouts(shared, name):
     result = turnback.check(shared / "railml" / f"{name}.xml")
     assert (result.conflicts, says_so(result.warnings)) == ((), True)
+
+
+@pytest.mark.parametrize(
+    ("name", "block", "start", "end", "sides"),
+    [
+        ("tt-fbs-ebl-2.0", "Zellwald:Adorf", "10:00", "12:00", ({"IZ"}, {"IA"})),
+        ("tt-opentrack-2.2", "ZSTH:ZMUS", "07:10", "07:50", ({"ZSTH", "STET", "ZTB"}, {"ZMUS", "ZHDB"})),
+    ],
+    ids=["fbs", "opentrack"],
+)
+def test_public_timetables_alone_give_turns_on_both_sides(shared, name, block, start, end, sides):
+    """`solve` has checked the plan, and read its railML back. The first plan that it finds will do."""
+    plan = turnback.solve(shared / "railml" / f"{name}.xml", block=block, start=start, end=end, time_limit=15)
+    stations = {turn.station for turn in plan.turns}
+    assert all(stations & side for side in sides)
+    assert says_so(plan.warnings)
