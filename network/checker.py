@@ -1,8 +1,9 @@
 """The check that every plan passes before it is written. It shares no code with the model."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import inf
 
+from network.checks.empty_runs import empty_run_faults
 from network.checks.services import service_faults
 from network.checks.units import unit_faults
 from network.checks.wishes import wish_faults
@@ -13,14 +14,18 @@ from network.schedule import Duty, Stay
 from network.timetable import Service
 
 
-def plan_faults(disruption: Disruption, duties: Sequence[Duty]) -> list[Conflict]:
-    """Empty for a sound plan. `duties` is the work of all units of the day."""
-    layout, signalling = disruption.layout, disruption.rules.signalling
-    closed = closed_track_uses(layout, signalling, duties, disruption.closures, disruption.now)
+def plan_faults(
+    disruption: Disruption, duties: Sequence[Duty], empty_runs: Mapping[Duty, Duty] | None = None
+) -> list[Conflict]:
+    """Empty for a sound plan. `duties` is the work of all units of the day, and `empty_runs` what follows on some."""
+    layout, signalling, empty_runs = disruption.layout, disruption.rules.signalling, empty_runs or {}
+    units = [Duty(duty.runs + empty_runs[duty].runs) if duty in empty_runs else duty for duty in duties]
+    closed = closed_track_uses(layout, signalling, units, disruption.closures, disruption.now)
     return [
-        *described(layout, (*_overlaps(disruption, duties, inherited=False), *closed)),
+        *described(layout, (*_overlaps(disruption, units, inherited=False), *closed)),
         *service_faults(disruption, duties),
         *unit_faults(disruption, duties),
+        *(fault for duty, empty in empty_runs.items() for fault in empty_run_faults(disruption, duty, empty)),
         *wish_faults(disruption, duties),
     ]
 

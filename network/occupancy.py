@@ -3,6 +3,7 @@
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from math import inf
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -39,6 +40,12 @@ class Occupancy:
         for duty in duties:
             self.add(duty)
 
+    def copy(self) -> "Occupancy":
+        other = Occupancy(self._layout, self._signalling, (), self._buffers)
+        other._bookings.update((section, list(bookings)) for section, bookings in self._bookings.items())
+        other._longest.update(self._longest)
+        return other
+
     def spans(self, stay: Stay) -> Iterator[tuple[Section, int, int]]:
         """What a run and its stay would book."""
         run = stay.run
@@ -61,6 +68,12 @@ class Occupancy:
         bookings = self._bookings[section]
         first = bisect_left(bookings, start - self._longest[section], key=_start)
         return [b for b in bookings[first : bisect_left(bookings, end, key=_start)] if b.end > start]
+
+    def next_start(self, section: Section, time: int) -> float:
+        """Of the first booking that starts at this time or later."""
+        bookings = self._bookings[section]
+        index = bisect_left(bookings, time, key=_start)
+        return bookings[index].start if index < len(bookings) else inf
 
     def overlaps(self, stay: Stay, duty: Duty | None = None, margin: int = 0) -> Iterator[Booking]:
         """The bookings of other duties that overlap a run and its stay, or come within `margin` of it."""

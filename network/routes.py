@@ -18,6 +18,7 @@ NOT_GIVEN_COST = 1e6
 """A way that the file's routes do not have is a last resort, for a timetable that leaves no other."""
 WRONG_LINE_COST = 0.1
 """For each metre against a one-way line, so that a train crosses back as soon as it can."""
+FIRST_REACH = 15_000.0
 ROUTES_KEPT = 8
 """For each pair of places."""
 
@@ -107,7 +108,7 @@ class Router:
 
     def _search(self, origin: str, destination: str) -> Iterator[Route]:
         starts, ends = self._places(origin), self._places(destination)
-        ahead = nx.multi_source_dijkstra_path_length(self._network, {start.step for start in starts})
+        ahead = self._distances({start.step for start in starts}, {end.step for end in ends})
         ends = [end for end in ends if end.step in ahead]
         if not ends:
             return
@@ -127,6 +128,16 @@ class Router:
                     steps = tuple(step for edge in edges for step in edge["steps"])
                     cost += NOT_GIVEN_COST * (not self.layout.permits((start.step, *steps)))
                     yield Route((start, end), (0, len(steps)), steps, cost)
+
+    def _distances(self, starts: set[Step], ends: set[Step]) -> dict[Step, float]:
+        """From the starts, as far as a route to the ends can lead and not much further, whatever the network's size."""
+        reach = FIRST_REACH
+        while True:
+            found = nx.multi_source_dijkstra_path_length(self._network, starts, reach)
+            needed = longest_detour(min((found[end] for end in ends if end in found), default=2 * reach))
+            if needed <= reach or all(step in found for node in found for step in self._network[node]):
+                return found
+            reach = needed
 
     def _follow(self, origin: str, destination: str, tracks: Sequence[str]) -> Iterator[Route]:
         graph = self.layout.graph

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, groupby, pairwise
 from math import ceil
 from typing import NamedTuple
@@ -25,7 +26,7 @@ class Run:
     departure: int
     offsets: Offsets
 
-    @property
+    @cached_property
     def duration(self) -> int:
         assert self.offsets[-1] is not None
         return self.offsets[-1]

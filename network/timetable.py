@@ -122,6 +122,12 @@ class Service:
         return self.whole is not None and self.calls[-1] is not self.whole.calls[-1]
 
     @property
+    def left_out(self) -> tuple["Service", ...]:
+        """The services whose stops a diverted run does without."""
+        others = self.train.services if self.diverted else ()
+        return tuple(other for other in others if self.first <= other.first < self.timetabled.first)
+
+    @property
     def times(self) -> tuple[int | None, ...]:
         return (self.departure, *(call.departure for call in self.calls[1:-1]), self.arrival)
 

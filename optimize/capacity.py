@@ -40,7 +40,7 @@ def limit_standing_units(model: Model) -> None:
 def _presence(model: Model, stand: _Stand, moment: int) -> Expression:
     there = model.time(0, 1)
     stays = sum(taken for end, taken in stand.ends if end >= moment)
-    model.require(there >= stays - model.delay[stand.task] / (moment - stand.start))
+    model.require((moment - stand.start) * (stays - there) <= model.delay[stand.task])
     return there
 
 

@@ -28,8 +28,11 @@ def note_cautions(plan: Plan, notes: Notes) -> None:
 
 
 def _note_stabled_units(plan: Plan, notes: Notes) -> None:
-    occupancy = Occupancy(plan.disruption.layout, plan.disruption.rules.signalling, plan.duties if plan.stabled else ())
-    for stay in plan.stabled:
+    cleared = {duty.runs[-1] for duty in plan.empty_runs}
+    left = [stay for stay in plan.stabled if stay.run not in cleared]
+    duties = (*plan.duties, *plan.empty_runs.values()) if left else ()
+    occupancy = Occupancy(plan.disruption.layout, plan.disruption.rules.signalling, duties)
+    for stay in left:
         standing = [section for section, _, end in occupancy.spans(stay) if end >= stay.until]
         later = (booking for section in standing for booking in occupancy.during(section, stay.until, stay.until + DAY))
         following = min((b for b in later if b.start >= stay.until), key=lambda booking: booking.start, default=None)

@@ -100,8 +100,7 @@ class Model(ABC):
                 self.completed(service) == 1 if tasks[0].cancel_penalty is None else self._arrives(service) <= 1
             )
         for option in (option for option in tasks[0].options if option.run.service.diverted):
-            left_out = (s for s in service.train.services if option.run.service.first <= s.first < service.first)
-            for task in (task for other in left_out for task in self.problem.services[other]):
+            for task in (task for other in option.run.service.left_out for task in self.problem.services[other]):
                 self.require(self.chosen[option] + self.any_of(task.options) <= 1)
 
     def _keep_off_closed_track(self, task: Task, closure: Closure) -> None:

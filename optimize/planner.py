@@ -10,6 +10,7 @@ from network.messages import NoPlanError, Notes
 from network.routes import Router
 from network.wishes import Wish
 from optimize.cautions import note_cautions
+from optimize.clearing import with_empty_runs
 from optimize.compact import CompactModel
 from optimize.model import Model
 from optimize.paper import PaperModel
@@ -50,9 +51,11 @@ def best_plan(
         progress("Optimal. Looking for the optimal plan that changes least")
         if not search.find_least_change():
             notes.add("The plan is optimal, but the time ran out before it was shown to change least")
+    search.settle()
     duties = sorted(search.best, key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
     cost = float(search.price.cost)
     plan = Plan(attempt, tuple(duties), cost, cost if search.proven else float(search.bound), search.proven)
+    plan = with_empty_runs(plan, router)
     note_cautions(plan, notes)
     return plan
 

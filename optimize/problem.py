@@ -46,7 +46,7 @@ class Option:
     barred: tuple[Bar, ...] = ()
     ending: Ending | None = None
 
-    @property
+    @cached_property
     def arrives(self) -> bool:
         """Whether it gets to the destination of its service."""
         return not self.run.service.ends_early

@@ -1,8 +1,11 @@
 """The part of the timetable that is planned anew. It starts with the trains that the blockage cuts, and grows."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
+from math import gcd, lcm
 
 from network.disruption import Disruption
 from network.messages import Notes
@@ -10,7 +13,7 @@ from network.occupancy import Booking, Occupancy
 from network.routes import Router
 from network.schedule import Duty, Run, Stay
 from network.timetable import Service
-from network.wishes import CancelWish, TrackWish
+from network.wishes import CancelWish, TrackWish, TurnWish
 from optimize.cuts import find_cuts
 from optimize.inherited import InheritedConflicts
 from optimize.links import planned_links, supplies
@@ -33,8 +36,10 @@ class Scope:
         """The task that each of those services, and each piece of one, belongs to."""
         self.history: dict[Service, tuple[Run, ...]] = {}
         """The runs that are over and done with, by the service that comes after them."""
+        self.rosters = {run.service: duty for duty in self.duties for run in duty.runs}
         self._links: dict[tuple[Service, Service, str], Link] = {}
         self._supplies: dict[tuple[Service, str], Supply] = {}
+        self._commitments: dict[Duty, Duty | None] = {}
 
         since = disruption.since
         under_way = [run.departure for duty in self.duties for run in duty.runs if run.departure < since < run.arrival]
@@ -69,6 +74,46 @@ class Scope:
 
     def supply(self, first: Run) -> Supply:
         return self._supplies[self.tasks[first.service].service, first.service.origin]
+
+    def links_from(self, service: Service) -> list[Link]:
+        return [link for link in self._links.values() if link.arriving is service]
+
+    def supplies_of(self, roster: Duty) -> list[Supply]:
+        return [supply for supply in self._supplies.values() if self.rosters[supply.unit] is roster]
+
+    def commitment(self, roster: Duty) -> Duty | None:
+        """The least that a unit holds in any plan: what it has begun, up to the first place where it can stop."""
+        if roster not in self._commitments:
+            own = (duty for duty in self.disruption.in_force if self.rosters[duty.runs[0].service.timetabled] is roster)
+            runs = [run for duty in own for run in duty.runs if run.departure < self.disruption.now]
+            if runs and (task := self.tasks.get(runs[-1].service)) and task.options:
+                runs[-1] = min(task.options, key=lambda option: len(option.holds)).run
+                onward = [self.tasks[link.departing].earliest for link in self.links_from(task.service)]
+                self._commitments[roster] = Duty(tuple(runs), min(onward, default=None))
+            else:
+                self._commitments[roster] = Duty(tuple(runs)) if runs else None
+        return self._commitments[roster]
+
+    def unmet_wishes(self, duties: Sequence[Duty]) -> int:
+        """How many wanted turns and tracks these duties lack. No option or link goes against the other wishes."""
+        unmet = 0
+        for wish in (wish for wish in self.disruption.wishes if wish.wanted):
+            if isinstance(wish, TurnWish):
+                pairs = (pair for d in duties for pair in pairwise(d.runs) if pair[0].service in self.tasks)
+                turns = (link for pair in pairs if (link := self.link(*pair)) and link.short_turn)
+                unmet += not any(wish.covers(k.arriving.train, k.station, k.departing.train) for k in turns)
+            elif isinstance(wish, TrackWish):
+                own = (run for duty in duties for run in duty.runs if run.service.train is wish.train)
+                unmet += not any(place.berth is wish.berth for run in own for place in run.route.places)
+        return unmet
+
+    @cached_property
+    def cost_step(self) -> float:
+        """The greatest number that every penalty is a multiple of."""
+        disruption = self.disruption
+        penalties = {penalty for service in disruption.planned for penalty in disruption.penalties(service)}
+        fractions = [Fraction(str(penalty)) for penalty in (disruption.rules.stabling_penalty, *(penalties or [1]))]
+        return gcd(*(f.numerator for f in fractions)) / lcm(*(f.denominator for f in fractions))
 
     def activate(self, duties: Iterable[Duty]) -> None:
         for duty in duties:
@@ -128,7 +173,7 @@ class Scope:
                 self._links[key] = replace(self._links[key], change=0)
         if runs and runs[0].departure < now:
             first, service = runs[0], self.tasks[runs[0].service].service
-            roster = next(each for each in self.duties if any(run.service is service for run in each.runs))
+            roster = self.rosters[service.timetabled]
             self._cut_off(first)
             unit = next(run.service for run in roster.runs if run.service in self.services)
             self._supplies[service, first.service.origin] = Supply(unit, service)

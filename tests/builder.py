@@ -43,8 +43,11 @@ def files(folder, *texts):
     return paths
 
 
-def infrastructure(line, signals=True):
-    """Tracks are called `A1` in a station, and `AB` or `AB1` and `AB2` between two."""
+def infrastructure(line, signals=True, bypass=None):
+    """Tracks are called `A1` in a station, and `AB` or `AB1` and `AB2` between two.
+
+    `bypass="AC"` adds a single track with that name from the throat of A to that of C, which is 6 km longer.
+    """
     stations = [(name, int(tracks)) for name, tracks in re.findall(r"([A-Z])(\d)", line)]
     double = [False, *(sign == "=" for sign in re.findall("[-=]", line)), False]
     tracks = {}
@@ -59,6 +62,14 @@ def infrastructure(line, signals=True):
             track.detectors = [start, end]
             tracks[left + (number or "1")].join(track)
             track.join(tracks[right + (number or "1")])
+    if bypass:
+        left, right = (tracks[f"{name}1"] for name in bypass)
+        track = tracks[bypass] = _Track(bypass, left.middle + 580, right.middle - 580)
+        left.branch(track, "Begin")
+        right.branch(track, "End")
+        track.end += 2 * SPACING
+        track.detectors = [track.start + 20, track.end - 20]
+        track.signals = list(zip(track.detectors, ("down", "up"), strict=True))
     body = "\n".join(track.xml(signals) for track in tracks.values())
     ocps = _ocps(name for name, _ in stations)
     return railml(f'<infrastructure id="inf">\n<tracks>\n{body}\n</tracks>\n{ocps}\n</infrastructure>')

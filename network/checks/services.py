@@ -7,6 +7,7 @@ from itertools import pairwise
 from network.disruption import Disruption
 from network.faults import Conflict, fault
 from network.halts import end_of, fastest_run
+from network.layout import Layout
 from network.schedule import Duty, Run, leg_times, suitable_berths
 from network.timetable import Service, Train
 from network.traction import has_power
@@ -73,14 +74,19 @@ def _run_faults(disruption: Disruption, run: Run) -> Iterator[Conflict]:
         yield fault("time", run, "it runs faster than it can")
 
 
-def _route_faults(disruption: Disruption, run: Run, planned: Run) -> Iterator[Conflict]:
-    layout, rules, route, steps = disruption.layout, disruption.rules, run.route, run.route.way
+def gaps_in_route(layout: Layout, run: Run) -> Iterator[Conflict]:
+    route, steps = run.route, run.route.way
     if any(following not in layout.graph.successors[step] for step, following in pairwise(steps)):
         yield fault("route", run, "its route leaves the track")
     elif [(p.berth.station, p.step) for p in route.places] != [
         (c.station, steps[cut]) for c, cut in zip(run.service.calls, route.cuts, strict=False)
     ]:
         yield fault("route", run, "its route misses a station of its timetable")
+
+
+def _route_faults(disruption: Disruption, run: Run, planned: Run) -> Iterator[Conflict]:
+    layout, rules, route, steps = disruption.layout, disruption.rules, run.route, run.route.way
+    yield from gaps_in_route(layout, run)
     new = set(route.steps) - set(planned.route.steps)
     is_cut = any(
         disruption.meets(disruption.planned[s], c) for s in run.service.train.services for c in disruption.closures

@@ -1,19 +1,20 @@
 """Disruptions on the builder's railways: given ones, and seeded random ones."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 from builder import at, infrastructure, sources, timetable
 
 from network.allocation import allocate
 from network.checker import plan_faults
-from network.closure import close
-from network.disruption import Disruption
+from network.closure import Closure, close, track_sections
+from network.disruption import Disruption, Earlier
 from network.faults import timetable_conflicts
 from network.layout import derive_layout
 from network.messages import Notes, clock
 from network.routes import Router
 from network.rules import Rules, Terms
+from network.wrong_line import with_wrong_line_speed
 from optimize.planner import best_plan
 
 
@@ -27,22 +28,60 @@ class Situation:
     def plan(self, formulation="compact", time_limit=300):
         """The best plan, which has passed the checker."""
         plan = best_plan(self.disruption, self.router, formulation, time_limit, self.notes, lambda _: None)
-        assert plan_faults(plan.disruption, plan.duties) == []
+        assert plan_faults(plan.disruption, plan.duties, plan.empty_runs) == []
         return plan
+
+    def where(self, **changes):
+        return replace(self, disruption=replace(self.disruption, **changes))
+
+    def after(self, plan, now, end):
+        """With the plan in force until `now`, when the blockage turns out to last until `end`."""
+        given = tuple(replace(closure, end=at(end)) for closure in self.disruption.given)
+        return self.where(given=given, now=at(now), earlier=Earlier(plan.duties, plan.disruption.since))
+
+    def train(self, number):
+        return next(train for train in self.disruption.timetable.trains if train.number == number)
+
+    def berth(self, name):
+        return next(berth for berth in self.disruption.layout.berths[name[0]] if berth.name == name[1:])
 
     def conflicts(self):
         given = self.disruption
         return timetable_conflicts(given.layout, given.timetable, given.baseline, given.rules)
 
 
-def situation(line, *trains, block, during=("08:00", "09:00"), turns=(), terms=None, edit=str, **rules):
-    texts, notes = (edit(infrastructure(line)), edit(timetable(*trains, turns=turns))), Notes()
+def situation(line, *trains, block, during=("08:00", "09:00"), turns=(), terms=None, edit=str, bypass=None, **rules):
+    """`block` is a line, a station or a track's id; or a list of those, each with its own from and to."""
+    texts, notes = (edit(infrastructure(line, bypass=bypass)), edit(timetable(*trains, turns=turns))), Notes()
     read = sources(*texts, notes=notes)
     layout, day = derive_layout(read.infrastructure, notes), read.timetable(None)
-    router, rules = Router(layout), Rules(default=Terms(**terms or {}), **rules)
-    closure = close(layout, tuple(block.split(":")), *map(at, during), "--block")
+    rules = Rules(default=Terms(**terms or {}), **rules)
+    layout = with_wrong_line_speed(layout, 10) if rules.single_line_working else layout
+    closures = tuple(_closure(layout, *each) for each in ([(block, *during)] if isinstance(block, str) else block))
+    router, now = Router(layout), min((closure.start for closure in closures), default=at(during[0]))
     baseline = allocate(router, day, rules.signalling, notes)
-    return Situation(Disruption(layout, day, baseline, (closure,), rules, closure.start), router, notes, texts)
+    return Situation(Disruption(layout, day, baseline, closures, rules, now), router, notes, texts)
+
+
+def _closure(layout, place, start, end):
+    if place in layout.graph.tracks:
+        return Closure(place, track_sections(layout, place), at(start), at(end))
+    return close(layout, tuple(place.split(":")), at(start), at(end), "--block")
+
+
+def as_freight(*numbers, length=300):
+    """An `edit` that makes these trains freight trains."""
+
+    def edit(text):
+        for number in numbers:
+            opening = f'<trainPart id="part{number}"'
+            before, found, after = text.partition(opening)
+            after = after.replace('formationRef="unit"', f'formationRef="unit" length="{length}"', 1)
+            text = f'{before}{found} categoryRef="goods"{after}' if found else text
+        category = '<categories><category id="goods" code="G" trainUsage="goods"/></categories>'
+        return text.replace("<trainParts>", f"{category}<trainParts>")
+
+    return edit
 
 
 def turns_of(plan):
@@ -55,7 +94,14 @@ def cancelled(plan):
 
 def delays(plan):
     late = (run for outcome in plan.outcomes.values() for run in outcome.runs[-1:] if run.delay)
-    return {repr(run.service): run.delay for run in late}
+    return {repr(run.service.timetabled): run.delay for run in late}
+
+
+def halts(plan):
+    """Where each train waits although the timetable has no stop: a signal's name, or a station and track."""
+    runs = (run for outcome in plan.outcomes.values() for run in outcome.runs[:-1])
+    places = ((run.service.train.number, run.service.calls[-1], run.route.destination.berth) for run in runs)
+    return {number: berth.name if call.at_signal else berth.station + berth.name for number, call, berth in places}
 
 
 def run_of(plan, name):

@@ -91,7 +91,7 @@ def test_a_unit_does_not_turn_where_no_signal_leads_back(solve):
 
 def test_a_stabled_unit_keeps_its_track_from_the_next_train(solve):
     behind = "3 L: A 08:11, B 08:15-08:16, C 08:20-08:21, D 08:25"
-    plan = solve("A2-B2-C1-D2", UP, behind, block="C:D", wait_for_opening=False, stabling_penalty=7)
+    plan = solve("A2-B2-C1-D2", UP, behind, block="C:D", wait_for_opening=False, stabling_penalty=7, empty_runs=False)
     assert sorted((stay.run.service.destination, stay.until) for stay in plan.stabled) == [
         ("B", at("09:00")),
         ("C", at("09:00")),
@@ -172,7 +172,7 @@ def test_no_time_gives_no_plan_and_says_so():
 
 def test_a_stabled_unit_comes_with_the_time_by_which_it_must_be_gone():
     """3 reserves the platform when it passes its exit signal, some 25 s after it leaves, less 10 s for sight."""
-    given = situation("A2-B1-C2", "1 L: A 08:01, B 08:05-08:06, C 08:10", "3 M: A 09:05, B 09:09", block="B:C")
+    given = situation("A2-B1-C2", "1 L: A 08:01, B 08:05-08:06, C 08:10", "3 M: A 09:05, B 09:09", block="B:C", empty_runs=False)
     given.plan()
     assert any("unit of 1 must be cleared from B track 1 by 09:05:14 for 3" in text for text in given.notes.messages())
 

@@ -1,0 +1,26 @@
+"""An empty run starts where its unit stands, once the line is open, and keeps to the rules of the track."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from network.checks.services import gaps_in_route
+from network.disruption import Disruption
+from network.faults import Conflict, fault, handover_faults
+from network.running import fastest_profile
+from network.schedule import Duty
+from network.traction import has_power
+
+
+def empty_run_faults(disruption: Disruption, duty: Duty, empty: Duty) -> Iterator[Conflict]:
+    layout, train = disruption.layout, duty.runs[-1].service.train
+    if empty.runs[0].departure < disruption.end:
+        yield fault("time", empty.runs[0], "it leaves before the line is open")
+    for arriving, run in pairwise((duty.runs[-1], *empty.runs)):
+        reverses = arriving.route.destination != run.route.origin
+        yield from handover_faults(arriving, run, disruption.rules.terms(train).turn_time * reverses, True)
+        yield from gaps_in_route(layout, run)
+        is_allowed = layout.forbidden.isdisjoint(run.route.steps) and layout.permits(run.route.way)
+        if not (is_allowed and has_power(layout, run.route.steps, train.stock)):
+            yield fault("route", run, "its route is not one that the unit may take")
+        if run.duration < sum(fastest_profile(layout, run.route, train.stock).leg_times(run.offsets)):
+            yield fault("time", run, "it runs faster than it can")

@@ -1,0 +1,75 @@
+"""HiGHS."""
+
+from collections.abc import Sequence
+from itertools import accumulate, chain
+from math import inf
+from typing import Any
+
+import highspy
+import numpy as np
+
+from optimize.solvers.programme import Programme, Row, Solution, Watch
+
+Status = highspy.HighsModelStatus
+NO_SOLUTION = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
+STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit)
+OPTIONS: dict[str, Any] = {
+    # The default would hide whole seconds of delay behind large penalties.
+    "mip_rel_gap": 0.0,
+}
+
+
+def solve(programme: Programme, gap: float, seconds: float, watch: Watch) -> Solution:
+    def look(event: Any) -> None:
+        watch.bound = max(watch.bound, event.data_out.mip_dual_bound)
+        event.interrupt(watch.stop)
+
+    lp = _lp(programme, programme.goal)
+    kinds = highspy.HighsVarType
+    lp.offset_, lp.integrality_ = (
+        programme.offset,
+        [kinds.kInteger if v.is_binary() else kinds.kContinuous for v in programme.variables],
+    )
+    highs = _loaded(lp, OPTIONS | {"mip_abs_gap": gap, "time_limit": max(seconds, 0.0)})
+    highs.cbMipInterrupt += look
+    highs.run()
+    status, info = highs.getModelStatus(), highs.getInfo()
+    if status in NO_SOLUTION:
+        return Solution(None, inf, True)
+    if status != Status.kOptimal and status not in STOPPED:
+        raise RuntimeError(f"HiGHS stopped with the status {status.name}")
+    found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    return Solution(highs.getSolution().col_value if found else None, info.mip_dual_bound, status == Status.kOptimal)
+
+
+def with_binaries_fixed(programme: Programme, values: Sequence[float], goal: Row) -> Sequence[float] | None:
+    """The best values of the other variables for another goal. That is a linear programme, and takes moments."""
+    lp = _lp(programme, goal)
+    fixed = [variable.is_binary() for variable in programme.variables]
+    lp.col_lower_, lp.col_upper_ = (np.where(fixed, np.round(values), own) for own in (lp.col_lower_, lp.col_upper_))
+    highs = _loaded(lp, {})
+    highs.run()
+    return highs.getSolution().col_value if highs.getModelStatus() == Status.kOptimal else None
+
+
+def _lp(programme: Programme, goal: Row) -> Any:
+    lp, rows = highspy.HighsLp(), programme.rows
+    lp.num_col_, lp.num_row_ = len(programme.variables), len(rows)
+    costs = np.zeros(lp.num_col_)
+    costs[list(goal.columns)] = goal.factors
+    lp.col_cost_ = costs
+    lp.col_lower_, lp.col_upper_ = np.array([variable.bounds for variable in programme.variables], dtype=float).T.copy()
+    lp.row_lower_, lp.row_upper_ = [row.least for row in rows], [row.most for row in rows]
+    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+    lp.a_matrix_.start_ = list(accumulate((len(row.columns) for row in rows), initial=0))
+    lp.a_matrix_.index_ = list(chain.from_iterable(row.columns for row in rows))
+    lp.a_matrix_.value_ = list(chain.from_iterable(row.factors for row in rows))
+    return lp
+
+
+def _loaded(lp: Any, options: dict[str, Any]) -> Any:
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    for name, value in {"output_flag": False, **options}.items():
+        highs.setOptionValue(name, value)
+    highs.passModel(lp)
+    return highs

@@ -1,0 +1,58 @@
+"""A Pyomo model as a matrix, and what a solver makes of it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import inf
+from typing import Any, NamedTuple
+
+import pyomo.environ as pyo
+from pyomo.repn import generate_standard_repn
+
+
+class Row(NamedTuple):
+    columns: Sequence[int]
+    factors: Sequence[float]
+    least: float
+    most: float
+
+
+class Programme:
+    """Minimise the model's objective. Its variables are the columns, in the order of `variables`."""
+
+    def __init__(self, model: Any) -> None:
+        self.model = model
+        self.variables = list(model.component_data_objects(pyo.Var))
+        self._columns = {id(variable): column for column, variable in enumerate(self.variables)}
+        self.rows = [self._row(*rule.to_bounded_expression()) for rule in model.component_data_objects(pyo.Constraint)]
+        self.goal, self.offset = self.linear(model.goal.expr)
+
+    def linear(self, expression: Any) -> tuple[Row, float]:
+        """Its terms, and its constant."""
+        form = generate_standard_repn(expression, quadratic=False)
+        columns = [self._columns[id(variable)] for variable in form.linear_vars]
+        return Row(columns, form.linear_coefs, -inf, inf), form.constant
+
+    def _row(self, least: float | None, body: Any, most: float | None) -> Row:
+        (columns, factors, _, _), constant = self.linear(body)
+        return Row(
+            columns, factors, -inf if least is None else least - constant, inf if most is None else most - constant
+        )
+
+
+@dataclass
+class Watch:
+    """Shared between a running solver, which raises the `bound`, and its caller, who may tell it to `stop`."""
+
+    bound: float = -inf
+    stop: bool = False
+
+
+class Solution(NamedTuple):
+    values: Sequence[float] | None
+    bound: float
+    """Infinite if there is no solution at all."""
+    complete: bool
+
+
+Backend = Callable[[Programme, float, float, Watch], Solution]
+"""Solves to within an absolute gap, or for at most so many seconds."""
