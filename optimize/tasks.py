@@ -26,6 +26,11 @@ CANCELLED, STABLED = 10, 5
 """What these count for, when equally good plans are compared."""
 
 
+def part_served(disruption: Disruption, service: Service) -> int:
+    """A service that could run to or from an extra stop counts so much more if it is cancelled, until it does."""
+    return CANCELLED * (list(disruption.current(service)) == [disruption.planned[service]])
+
+
 class TaskMaker:
     """If `cautious`, a train under way may be held at any signal, not only at the last few."""
 
@@ -70,7 +75,8 @@ class TaskMaker:
                 delay_penalty=delay,
                 begun=run is not None,
                 cancel_penalty=cancel if cancellable else None,
-                cancel_change=CANCELLED * bool(disruption.current(service)),
+                cancel_change=CANCELLED * bool(disruption.current(service))
+                + part_served(disruption, service) * (bool(stops.ends) + bool(stops.starts)),
             )
 
     def _departures(self, service: Service, stops: Stops, only_current: bool) -> list[Option]:

@@ -14,6 +14,7 @@ from network.wishes import TurnWish
 from optimize.cuts import Cut
 from optimize.problem import Link, Task
 from optimize.stopping import Stopping
+from optimize.tasks import part_served
 
 SHORT_TURN, OTHER_LINE = 1, 2
 """What these count for, when equally good plans are compared."""
@@ -37,16 +38,18 @@ class ShortTurns:
         departures: dict[str, list[_End]] = defaultdict(list)
         for end in sorted(self._departures(cuts, tasks), key=lambda end: end.service.departure):
             departures[end.service.origin].append(end)
-        turn_at, used = self._disruption.rules.turn_at, set()
+        disruption, turn_at, used = self._disruption, self._disruption.rules.turn_at, set()
         for arriving in (end for own in tasks.values() for task in own for end in _arrivals(task)):
             station, let_go = arriving.service.destination, 0
             for departing in departures[station] if turn_at is None or station in turn_at else ():
                 if (places := _places(arriving, departing)) and self._may_take_over(
                     arriving.service, departing.service
                 ):
-                    time = self._disruption.rules.terms(departing.service.train).turn_time
+                    time = disruption.rules.terms(departing.service.train).turn_time
                     change = SHORT_TURN + let_go**2
                     change += OTHER_LINE * (arriving.service.train.line != departing.service.train.line)
+                    change -= part_served(disruption, arriving.service.timetabled) * arriving.service.ends_early
+                    change -= part_served(disruption, departing.service.timetabled) * departing.service.starts_late
                     yield Link(arriving.task.service, departing.task.service, station, time, places, True, change)
                     let_go += departing.service.departure >= arriving.task.earliest_arrival(station) + time
                     used.add(station)

@@ -1,5 +1,6 @@
 """Disruptions on the builder's railways: given ones, and seeded random ones."""
 
+import re
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -14,6 +15,7 @@ from network.layout import derive_layout
 from network.messages import Notes, clock
 from network.routes import Router
 from network.rules import Rules, Terms
+from network.wishes import CancelWish, TrackWish, TurnWish
 from network.wrong_line import with_wrong_line_speed
 from optimize.planner import best_plan
 
@@ -117,7 +119,39 @@ def random_situation(seed, stations=4, trains=4, tiny=False):
             return found
 
 
-def _draw(chance, names, trains, tiny):
+def varied_situation(seed):
+    """With some of all that a real disruption can have: freight, wishes, loads, and partial and further blockages."""
+    chance = Random(seed)
+    given = _draw(chance, "ABCDE"[: chance.choice((4, 5))], chance.choice((3, 4, 5)), tiny=False, varied=True)
+    trains, wishes = given.disruption.timetable.trains, []
+    for _ in range(chance.choice((0, 0, 1, 2))):
+        wanted, train = chance.random() < 0.5, chance.choice(trains)
+        berth = chance.choice(given.disruption.layout.berths[chance.choice(train.calls).station])
+        kinds = (
+            TurnWish(wanted, "turn", arriving=train),
+            TrackWish(wanted, "track", train, berth),
+            CancelWish(wanted, "cancellation", train.services[-1:]),
+        )
+        wishes.append(chance.choice(kinds))
+    weights = {service: chance.choice((0.25, 3)) for train in trains[:1] for service in train.services}
+    return given.where(wishes=tuple(wishes), weights=weights)
+
+
+def _varieties(chance, line, names, first):
+    tracks = re.findall(r'<track id="(\w\d|[A-Z]{2}\d)"', infrastructure(line))
+    start = at("08:00") + 60 * chance.randrange(15)
+    second = (chance.choice((*tracks, f"{names[0]}:{names[1]}")), clock(start), clock(start + 1200))
+    return {
+        "block": chance.choice(([first], [first, second], [(chance.choice(tracks), *first[1:])])),
+        "edit": as_freight(*chance.choice(("", "", "1", "2"))),
+        "bypass": chance.choice((None, "AC")),
+        "detours": chance.random() < 0.7,
+        "single_line_working": chance.random() < 0.5,
+        "compatible": chance.choice(((), (frozenset("LM"),))),
+    }
+
+
+def _draw(chance, names, trains, tiny, varied=False):
     double = [False, *(not tiny and chance.random() < 0.3 for _ in names[1:]), False]
     line = "".join(
         ("=" if double[index] else "-") + name + str(2 if any(double[index : index + 2]) else chance.choice((1, 2, 2)))
@@ -141,11 +175,12 @@ def _draw(chance, names, trains, tiny):
         if not turns or turns[-1][1] != str(number):
             ends[number] = time
     place = chance.randrange(len(names) - 1)
+    block = chance.choice((f"{names[place]}:{names[place + 1]}",) * 3 + (names[place + 1],))
+    blockage = (block, "08:00", clock(at("08:00") + 60 * chance.randrange(12, 50)))
     return situation(
         line,
         *runs,
-        block=chance.choice((f"{names[place]}:{names[place + 1]}",) * 3 + (names[place + 1],)),
-        during=("08:00", clock(at("08:00") + 60 * chance.randrange(12, 50))),
+        **_varieties(chance, line, names, blockage) if varied else {"block": [blockage]},
         turns=turns,
         terms={
             "cancel_penalty": chance.choice((100, 400, 1000)),

@@ -172,7 +172,9 @@ def test_no_time_gives_no_plan_and_says_so():
 
 def test_a_stabled_unit_comes_with_the_time_by_which_it_must_be_gone():
     """3 reserves the platform when it passes its exit signal, some 25 s after it leaves, less 10 s for sight."""
-    given = situation("A2-B1-C2", "1 L: A 08:01, B 08:05-08:06, C 08:10", "3 M: A 09:05, B 09:09", block="B:C", empty_runs=False)
+    given = situation(
+        "A2-B1-C2", "1 L: A 08:01, B 08:05-08:06, C 08:10", "3 M: A 09:05, B 09:09", block="B:C", empty_runs=False
+    )
     given.plan()
     assert any("unit of 1 must be cleared from B track 1 by 09:05:14 for 3" in text for text in given.notes.messages())
 
