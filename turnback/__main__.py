@@ -1,3 +1,17 @@
-from turnback.cli import main
+"""The `turnback` command."""
 
-main()
+import sys
+
+
+def main() -> None:
+    """Loading takes long enough for a Ctrl-C to fall into it."""
+    try:
+        from turnback import cli
+
+        cli.main()
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main()

@@ -15,7 +15,8 @@ from turnback.values import MOST_PASSENGERS
 COLUMNS = ("train", "from", "to", "passengers")
 SEPARATORS = ",;\t|"
 CODE_PAGES = ("cp1252", "cp1250", "cp1257", "cp1251", "cp850", "mac_roman")
-HEADINGS = "Its first line must name the columns: train, passengers, and if need be from and to."
+HEADING = rf'(^|[{SEPARATORS}])[" ]*train[" ]*([{SEPARATORS}]|$)'
+REMEDY = "Its first line must name the columns: train, passengers, and if need be from and to."
 
 
 class StatedLoad(NamedTuple):
@@ -30,7 +31,7 @@ def read_loads(path: Path, spellings: Collection[str], notes: Notes) -> Iterator
     """The `spellings` of the stations tell one legacy code page from another."""
     rows = list(_rows(path, _text(path, spellings)))
     if not rows:
-        raise InputError(f"{path}: is empty. {HEADINGS}")
+        raise InputError(f"{path}: is empty. {REMEDY}")
     (number, headings), *rows = rows
     columns = _columns(headings, f"{path}:{number}", notes)
     if not rows:
@@ -74,8 +75,10 @@ def _text(path: Path, spellings: Collection[str]) -> str:
 
 
 def _rows(path: Path, text: str) -> Iterator[tuple[int, list[str]]]:
-    """Each with its line, and without empty rows, comments or Excel's line "sep=;"."""
-    lines = ["\n" if re.match(r'"?(#|sep=.$)', line.strip()) else line for line in io.StringIO(text, newline=None)]
+    """Each with its line, from the headings on, and without empty rows or comments."""
+    lines = ["\n" if line.startswith("#") else line for line in io.StringIO(text, newline=None)]
+    title = next((number for number, line in enumerate(lines) if re.search(HEADING, line, re.IGNORECASE)), 0)
+    lines[:title] = ["\n"] * title
     first = next(filter(str.strip, lines), "")
     reader = csv.reader(lines, delimiter=max(SEPARATORS, key=first.count), skipinitialspace=True)
     try:
@@ -95,7 +98,7 @@ def _columns(headings: Sequence[str], where: str, notes: Notes) -> list[int | No
         if name in ("train", "passengers") and name not in names:
             hint = suggestion(name, others)
             hint = f" {hint} Rename it." if hint.startswith("Did") else ""
-            raise InputError(f'{where}: there is no column "{name}".{hint} {HEADINGS}')
+            raise InputError(f'{where}: there is no column "{name}".{hint} {REMEDY}')
     for name in others:
         notes.add("Other columns of the loads than train, from, to and passengers are left out", name)
     return [names.index(name) if name in names else None for name in COLUMNS]

@@ -27,7 +27,8 @@ def line_or_station(layout: Layout, text: str, where: str) -> Place:
     names = _known_stations(layout, text) or text.split(":")
     if len(names) > 2:
         raise InputError(f'{where}: "{text}" names more than two stations. Write A:B for a line, or A for a station.')
-    if len(names) == 2 and not _is_station(layout, names[1]) and _berths_called(layout, *names):
+    station, *track = re.split("[/:]", text)
+    if len(track) == 1 and not _known_stations(layout, text) and _berths_called(layout, station, *track):
         raise InputError(f'{where}: "{text}" is one track of a station. Close it with --block-track, or block_track.')
     closure = close(layout, tuple(layout.infrastructure.station(name, where).code for name in names), 0, 0, where)
     return Place(closure.label, closure.sections)

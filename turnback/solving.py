@@ -75,9 +75,9 @@ def solve(
         )
 
     say("Checking the plan, and its railML")
-    inherited = verify(plan, notes)
+    inherited = verify(plan, notes, railway.timetable.closures)
     geometry = locate(layout, notes, read_drawing(sources.documents))
-    railml, losses = verified_railml(plan, inherited, sources, geometry, version, settings)
+    railml, losses = verified_railml(plan, inherited, sources, geometry, version, settings, railway.timetable.closures)
     note_other_days(plan, sources, notes)
     record = plan_record(plan, (*notes.messages(), *(f"timetable.railml: {loss}" for loss in losses)))
     inputs = [*paths, *settings.files, *([earlier.path] if earlier and earlier.path else [])]

@@ -1,6 +1,8 @@
 """Running the command line in this process, in a folder with a small railway."""
 
+import json
 import sys
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -15,6 +17,7 @@ TRAINS = timetable(
 FILES = "line.xml trains.xml"
 SOLVE = f"solve {FILES} --out out --block C:D --from 07:50 --to 09:00"
 BLOCKAGE = 'block = "C:D"\nfrom = "07:50"\nto = "09:00"\n'
+WITH_SCENARIO = f"solve {FILES} --out out --scenario s.toml"
 
 
 class Result(NamedTuple):
@@ -39,3 +42,23 @@ def run(tmp_path, monkeypatch, capsys):
         return Result(stop.value.code, *capsys.readouterr())
 
     return command
+
+
+def assert_refused(result, *words):
+    (message,) = (line for line in result.err.splitlines() if line.startswith("Error: "))
+    assert [word for word in words if word not in message] == [], message
+    assert (result.status, result.out, Path("out").exists()) == (2, "", False)
+    assert "Traceback" not in result.err
+
+
+def plan(folder="out"):
+    return json.loads(Path(folder, "plan.json").read_text("utf-8"))
+
+
+def turns(folder="out"):
+    return [(turn["arriving"], turn["station"], turn["departing"]) for turn in plan(folder)["turns"]]
+
+
+def services(key, folder="out"):
+    """One key of each service for which it is set."""
+    return {f"{s['train']} {s['from']}-{s['to']}": s[key] for s in plan(folder)["services"] if s[key]}

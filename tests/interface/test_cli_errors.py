@@ -6,16 +6,9 @@ from pathlib import Path
 
 import pytest
 from builder import infrastructure, timetable
-from command_line import BLOCKAGE, FILES, LINE, SOLVE, TRAINS, run  # noqa: F401
+from command_line import BLOCKAGE, FILES, LINE, SOLVE, TRAINS, assert_refused, run  # noqa: F401
 
 # ruff: noqa: F811
-
-
-def assert_refused(result, *words):
-    (message,) = (line for line in result.err.splitlines() if line.startswith("Error: "))
-    assert [word for word in words if word not in message] == [], message
-    assert (result.status, result.out, Path("out").exists()) == (2, "", False)
-    assert "Traceback" not in result.err
 
 
 @pytest.mark.parametrize(
@@ -88,6 +81,12 @@ def test_a_bad_file(run, command, contents, words):
         ("block = C:D", ["not valid TOML", "line 1"]),
         ('turn_at = ["Q"]', ["turn_at", '"Q"']),
         ("\n# Bjørnfjell".encode("latin-1"), ["s.toml:2", "Save it as UTF-8"]),
+        ('compatible = [["L", "LL"]]', ["compatible", '"LL"', "Did you mean L?"]),
+        ('compatible = ["L", "M"]', ["compatible", '[["S1", "S2"]]']),
+        ("wrong_line_speed = 0", ["wrong_line_speed", '"0"']),
+        ("[layout.station.A]\nspeed = 5", ['"layout.station.A.speed"', "Choose from tracks, turn, length"]),
+        ("[layout.line.'A:B']\ntrack = 2", ["Did you mean tracks"]),
+        ("[layout]\nstation = 2", ['[layout.station."NAME"]']),
         ("turn_time =\u00a0300", ["line 1", "no-break space"]),
         ("block = \u201cC:D\u201d", ["line 1", "quotation mark"]),
     ],

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from builder import timetable
-from command_line import BLOCKAGE, FILES, SOLVE, TRAINS, run  # noqa: F401
+from command_line import BLOCKAGE, FILES, SOLVE, TRAINS, WITH_SCENARIO, plan, run  # noqa: F401
 
 import turnback
 
@@ -20,11 +20,6 @@ HEAD_ON = timetable("1 L: A 08:00, B 08:04", "2 L: B 08:01, A 08:05")
 LATE = timetable(
     "1 L: A 08:00, B 08:04-08:05, C 08:09-08:10, D 08:14", "2 L: D 08:04, C/2 08:08-08:11, B 08:15-08:16, A 08:20"
 )
-WITH_SCENARIO = f"solve {FILES} --out out --scenario s.toml"
-
-
-def plan():
-    return json.loads(Path("out/plan.json").read_text("utf-8"))
 
 
 def process(line, **options):
@@ -46,6 +41,11 @@ def test_solve_prints_the_plan_and_keeps_progress_apart(run):
         f"{'-' * 35}\n"
         "1      L     C     D   08:10\n"
         "2      L     D     C   08:20\n"
+        "\nWithout trains\n"
+        "From  To  Last train         Next train        Cancelled\n"
+        f"{'-' * 56}\n"
+        "C     D   none before 08:10  none after 08:10  1 service\n"
+        "D     C   none before 08:20  none after 08:20  1 service\n"
         "\nCancelled: 2 services over the closed track.\n"
         "Late: none.\n"
         "Cost: 2000, proven optimal.\n"
@@ -162,6 +162,20 @@ def test_ctrl_c_is_exit_status_130_and_no_files(run, monkeypatch):
     finally:
         signal.signal(signal.SIGINT, earlier)
     assert (result.status, result.out, Path("out").exists()) == (130, "", False)
+
+
+def test_ctrl_c_while_the_program_loads_has_no_traceback():
+    script = (
+        "import runpy, sys\n"
+        "class Interrupting:\n"
+        "    def find_spec(name, *_):\n"
+        "        if name == 'typer':\n"
+        "            raise KeyboardInterrupt\n"
+        "sys.meta_path.insert(0, Interrupting)\n"
+        "runpy.run_module('turnback', run_name='__main__')"
+    )
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False, timeout=60)
+    assert (result.returncode, result.stderr) == (130, b"")
 
 
 def test_check_says_yes_or_no(run):

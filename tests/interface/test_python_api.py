@@ -63,9 +63,9 @@ def test_the_example_in_the_manual_runs(tmp_path, monkeypatch, capsys):
     assert capsys.readouterr().out == "1 turns into 2 at C, track 1\n()\n"
 
 
-def test_the_manual_has_every_scenario_key_and_a_sound_example():
+def test_the_manual_has_every_scenario_key_and_sound_examples():
     page = (DOCS / "scenario.md").read_text("utf-8")
     keys = [field.alias or name for kind in (Scenario, SignallingSettings) for name, field in kind.model_fields.items()]
-    assert [key for key in keys if not re.search(rf"`\[?{key}\b", page)] == []
-    (example,) = re.findall(r"```toml\n(.*?)```", page, re.S)
-    assert Scenario.model_validate(tomllib.loads(example)).block == ["C:D"]
+    assert [key for key in keys if not re.search(rf"`\[*{key}\b", page)] == []
+    examples = [Scenario.model_validate(tomllib.loads(text)) for text in re.findall(r"```toml\n(.*?)```", page, re.S)]
+    assert examples[0].block == ["C:D"]
