@@ -34,13 +34,11 @@ class CallWriter:
         if times is None:
             times = self.output.editor.add(point, bindings.Times(scope="scheduled"))
         for name, seconds in (("arrival", arrival), ("departure", departure)):
-            for key, value in zip(
-                (name, f"{name}Day"), (None, None) if seconds is None else time_and_day(seconds), strict=True
-            ):
-                if value is not None:
-                    times.set(key, str(value))
-                elif key in times.attrib:
-                    del times.attrib[key]
+            for key in (name, f"{name}Day"):
+                times.attrib.pop(key, "")
+            if seconds is not None:
+                time, day = time_and_day(seconds)
+                times.attrib.update({name: str(time)} | ({f"{name}Day": str(day)} if day else {}))
 
     def set_track(self, point: Element, berth: Berth, planned: Berth) -> None:
         editor, tracks = self.output.editor, self.output.tracks

@@ -12,8 +12,8 @@ from network.graph import Step
 from network.timetable import Service, Train
 from optimize.plan import Plan
 
-TOO_LATE = 15 * 60
-"""A train that leaves so much later is missing at its time, as a cancelled one is."""
+LONG_WAIT = 15 * 60
+"""A train that leaves so much later is missing, as a cancelled one is. Less time between two trains is no gap."""
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ def _visits(legs: Sequence[Leg]) -> Iterator[_Visit]:
 
 def _misses(legs: Sequence[Leg]) -> Iterator[tuple[tuple[str, str], _Miss]]:
     for one, other in pairwise(visit for visit in _visits(legs) if visit.boards):
-        if one.ride is None or one.ride != other.ride or one.departure >= one.due + TOO_LATE:
+        if one.ride is None or one.ride != other.ride or one.departure >= one.due + LONG_WAIT:
             yield (one.station, other.station), _Miss(one.due, legs[0].service.train, legs[one.call : other.call])
 
 
@@ -114,6 +114,8 @@ def _gaps(plan: Plan, stretch: tuple[str, str], misses: Sequence[_Miss], chances
     for index, group in groupby(sorted(misses, key=lambda miss: miss.due), lambda miss: bisect_right(times, miss.due)):
         own = list(group)
         last, following = (chances[n] if 0 <= n < len(chances) else None for n in (index - 1, index))
+        if last and following and following.departure - last.departure < LONG_WAIT:
+            continue
         known = [[loads[leg.service] for leg in miss.legs if leg.service in loads] for miss in own]
         legs = [leg for miss in own for leg in miss.legs]
         yield Gap(

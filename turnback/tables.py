@@ -91,20 +91,26 @@ def _service_tables(services: Sequence["Service"]) -> Iterator[RenderableType]:
 
 
 def _gap_table(gaps: Sequence["Gap"]) -> Iterator[RenderableType]:
-    headers = ("From", "To", "Last train", "Next train", "Cancelled", "Passengers")
-    columns = len(headers) - all(gap.passengers is None for gap in gaps)
-    rows = (
-        (
-            gap.origin,
-            gap.destination,
-            f"{_time(gap.start)} ({gap.last_train})" if gap.last_train else f"none before {_time(gap.start)}",
-            f"{_time(gap.end)} ({gap.next_train})" if gap.next_train else f"none after {_time(gap.end)}",
-            _count(gap.cancelled, "service"),
-            "" if gap.passengers is None else round(gap.passengers),
-        )
-        for gap in gaps
-    )
-    return _table("Without trains", headers[:columns], (row[:columns] for row in rows))
+    """Without the columns that have nothing to say."""
+    columns = {
+        "From": [gap.origin for gap in gaps],
+        "To": [gap.destination for gap in gaps],
+        "Via": [_some(gap.stops[1:-1]) for gap in gaps],
+        "Last train": [_train_at(gap.last_train, gap.start, "none before") for gap in gaps],
+        "Next train": [_train_at(gap.next_train, gap.end, "none after") for gap in gaps],
+        "Cancelled": [_count(gap.cancelled, "service") for gap in gaps],
+        "Passengers": ["" if gap.passengers is None else f"{gap.passengers:.0f}" for gap in gaps],
+    }
+    filled = {header: cells for header, cells in columns.items() if any(cells)}
+    return _table("Without trains", list(filled), zip(*filled.values(), strict=True))
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names if len(names) <= 3 else (names[0], "...", names[-1]))
+
+
+def _train_at(train: str | None, time: int, otherwise: str) -> str:
+    return f"{_time(time)} ({train})" if train else f"{otherwise} {_time(time)}"
 
 
 def _totals(plan: "Plan") -> Iterator[RenderableType]:

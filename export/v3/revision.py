@@ -116,7 +116,10 @@ class Revision:
             for point in _points(variant, find):
                 # Where two ranges meet, the second has the departure.
                 if there := places.get(point.get("locationRef")):
-                    self._take_over_point(point, there[-1 if point.getprevious() is None and len(there) == 2 else 0])
+                    before = there[-1 if point.getprevious() is None and len(there) == 2 else 0]
+                    self._take_over_point(point, before)
+                    if _next_place(point) == _next_place(before) or _next_place(point) not in places:
+                        self._take_over_section(point, before)
 
     def _take_over_point(self, point: Element, original: Element) -> None:
         same_track = attribute(point, "trackRef", "ref") == attribute(original, "trackRef", "ref")
@@ -129,6 +132,9 @@ class Revision:
             for activity in children(original, "stop/activities/*") if _is_generated(own) else ():
                 if tag(activity) != "activityTrainReverse" and not _is_unit_change(activity):
                     insert(own, self._copy(activity))
+
+    def _take_over_section(self, point: Element, original: Element) -> None:
+        """Not for a detour, which leaves the line that the original names."""
         if (section := child(point, "followupSections/followupSection")) is not None:
             self._fill(section, child(original, "followupSections/followupSection"), ("lineRef", "reserves"))
 
@@ -197,3 +203,7 @@ def _is_unit_change(activity: Element) -> bool:
 def _is_generated(activities: Element) -> bool:
     """Whether it has only what comes through railML 2."""
     return all(tag(each) == "activityTrainReverse" or _is_unit_change(each) for each in children(activities, "*"))
+
+
+def _next_place(point: Element) -> str | None:
+    return next((each.get("locationRef") for each in point.itersiblings("{*}baseItineraryPoint")), None)

@@ -70,11 +70,11 @@ def with_bypass(text, first, last):
         switch = f'<connections><switch id="{name}_switch" pos="900">{link}</switch></connections></trackTopology>'
         track = element(text, "track", name)
         text = changed(text, track, changed(track, "</trackTopology>", switch))
-    ends = "".join(
-        f'<track{end} id="bypass_{end}_node" pos="{position}"><connection id="bypass_{end}" ref="{name}_off"/></track{end}>'
-        for end, position, name in (("Begin", 0, first), ("End", 6000, last))
-    )
-    speeds = '<speedChange id="bypass_1" pos="0" dir="up" vMax="72"/><speedChange id="bypass_2" pos="6000" dir="down" vMax="72"/>'
+    ends = speeds = ""
+    for end, position, name, direction in (("Begin", 0, first, "up"), ("End", 6000, last, "down")):
+        link = f'<connection id="bypass_{end}" ref="{name}_off"/>'
+        ends += f'<track{end} id="bypass_{end}_node" pos="{position}">{link}</track{end}>'
+        speeds += f'<speedChange id="bypass_{direction}" pos="{position}" dir="{direction}" vMax="72"/>'
     bend = '<geoMapping id="bypass_3" pos="3000"><geoCoord coord="50.04 5.01" epsgCode="4326"/></geoMapping>'
     details = f"<trackElements><speedChanges>{speeds}</speedChanges><geoMappings>{bend}</geoMappings></trackElements>"
     return changed(
