@@ -1,6 +1,6 @@
 """How reading compares with a bare lxml parse, and how it grows with the size of the file.
 
-    python benchmarks/reading.py [MEGABYTES...] [--files FILE...]
+    python benchmarks/reading.py [MEGABYTES...] [--rounds N] [--files FILE...]
 
 The files are the bundled example, repeated until they have each size. Every measurement has a process of its own.
 """
@@ -77,8 +77,10 @@ def repeated(sample: Path, megabytes: float, target: Path) -> None:
                 file.writelines(texts[int(piece)].replace(SUFFIX.encode(), b"-%d" % copy) for copy in range(copies))
 
 
-def report(label: str, path: Path) -> None:
-    (parsing, _), (reading, memory) = _apart(measure, parse, path), _apart(measure, read, path)
+def report(label: str, path: Path, rounds: int) -> None:
+    """The two take turns, so that a busy spell of the machine does not fall on one alone."""
+    measured = [_apart(measure, job, path) for _ in range(rounds) for job in (parse, read)]
+    (parsing, _), (reading, memory) = min(measured[::2]), min(measured[1::2])
     size = path.stat().st_size / 1e6
     print(
         f"| {label} | {size:.2f} | {parsing:.4f} | {reading:.4f} | {reading / parsing:.1f} "
@@ -92,10 +94,11 @@ def main() -> None:
     parser.add_argument("megabytes", nargs="*", type=float, default=[3, 30, 300])
     parser.add_argument("--files", nargs="+", type=Path, default=[], help="measure these instead")
     parser.add_argument("--versions", nargs="+", default=["2.4", "3.3"])
+    parser.add_argument("--rounds", type=int, default=1, help="take the best of so many processes for each figure")
     arguments = parser.parse_args()
     print("| file | MB | parse, s | read, s | read / parse | ms per MB | memory / size |\n|---" + "|--:" * 6 + "|")
     for path in arguments.files:
-        report(path.name, path)
+        report(path.name, path, arguments.rounds)
     with TemporaryDirectory() as folder:
         sample, large = Path(folder, "sample.railml"), Path(folder, "large.railml")
         for version in () if arguments.files else arguments.versions:
@@ -105,7 +108,7 @@ def main() -> None:
                     _apart(_convert, source, sample, version)
                 for megabytes in arguments.megabytes:
                     repeated(source if version == "2.4" else sample, megabytes, large)
-                    report(f"{name} {version}", large)
+                    report(f"{name} {version}", large, arguments.rounds)
 
 
 def _convert(source: Path, target: Path, version: str) -> None:
