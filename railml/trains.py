@@ -154,7 +154,7 @@ class TrainReader:
         if reference and reference not in self._categories:
             notes.add("Trains of a category that the file lacks are taken to carry passengers", reference)
         category, freight = self._categories.get(reference) or _Category()
-        line = leading.get("line") or self._inferred_line(category, calls)
+        line = leading.get("line") or self._inferred_line(category, given)
         stocks, parts = [], []
         for first, coupled in zip(firsts, run, strict=True):
             stocks.append(self.formations.stock(self.document, [part.formation for part in coupled], freight, line))
@@ -176,7 +176,7 @@ class TrainReader:
             )
 
     def _inferred_line(self, category: str, calls: Sequence[Call]) -> str:
-        """Trains of one category between the same two ends are one line, whichever way they run."""
+        """Trains of one category between the same two listed ends are one line, whichever way they run."""
         line = f"{category} {'-'.join(sorted((calls[0].station, calls[-1].station)))}".strip()
         self.calls.notes.add("Trains with no line are grouped by category and end stations", line)
         return line

@@ -210,3 +210,8 @@ def test_a_bad_train_is_refused_with_its_line_and_the_remedy(message):
 def test_infrastructure_alone_has_no_timetable():
     with pytest.raises(InputError, match=r"file1.xml: no timetable is among the files. Add the file"):
         trains(infrastructure("A1-B1"))
+
+
+def test_a_line_is_inferred_from_the_listed_ends_even_if_one_has_no_time():
+    (run,) = sources(plan(changed(part("p"), "</ocpsTT>", '<ocpTT ocpRef="C"/></ocpsTT>'))).trains(None)
+    assert (run.calls[-1].station, run.line) == ("B", "A-C")
