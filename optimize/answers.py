@@ -42,10 +42,12 @@ def minimise(
         job = pool.submit(backend, programme, gap, seconds, watch)
         try:
             wait([job], timeout=PATIENCE)
-            while not job.done() and not watch.stop:
+            while not job.done() and not watch.stopped:
                 meanwhile(watch)
         finally:
-            watch.stop = True
+            while not job.done():
+                watch.stop()
+                wait([job], timeout=0.01)
     values, bound, complete = job.result()
     # With the decisions fixed, every train leaves as early as it can, which is at a whole second.
     if values is not None:

@@ -106,7 +106,8 @@ class Search:
                 self._improve(self._draft, 1)
             if ceiling is not None:
                 self._raise_bound(min(watch.bound - self._step / 4, ceiling))
-            watch.stop = not self._has_time() or (ceiling is not None and self.proven)
+            if not self._has_time() or (ceiling is not None and self.proven):
+                watch.stop()
 
         return minimise(model, objective, gap, self._backend, self._deadline - monotonic(), meanwhile)
 

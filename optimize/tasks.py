@@ -42,7 +42,7 @@ class TaskMaker:
         self.stopping = Stopping(disruption, router, cuts)
         self._cut_trains = {cut.train for cut in cuts}
         self._closed = {service for cut in cuts if cut.closure for service in cut.across}
-        self._committed = {service for cut in cuts if cut.committed for service in cut.across}
+        self._committed = {cut.train for cut in cuts if cut.committed}
         self._ends = {service for cut in cuts for service in cut.ends}
         self._stabled = {duty.runs[-1].service for duty in disruption.in_force}
         wishes = [wish for wish in disruption.wishes if isinstance(wish, CancelWish)]
@@ -147,7 +147,8 @@ class TaskMaker:
         return Ending(disruption.end, disruption.rules.stabling_penalty, change, early=True) if may_end else None
 
     def _may_wait(self, service: Service) -> bool:
-        return self._disruption.rules.wait_for_opening or service not in self._closed or service in self._committed
+        must = service not in self._closed or service.train in self._committed
+        return must or self._disruption.rules.wait_for_opening
 
     def _current(self, service: Service) -> list[Run]:
         """The runs in force that have yet to leave, free to do so sooner."""

@@ -16,14 +16,14 @@ STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit)
 OPTIONS: dict[str, Any] = {
     # The default would hide whole seconds of delay behind large penalties.
     "mip_rel_gap": 0.0,
+    # The log goes nowhere but to the callback, which takes the bound from it.
+    "output_flag": True,
+    "log_to_console": False,
+    "mip_min_logging_interval": 1.0,
 }
 
 
 def solve(programme: Programme, gap: float, seconds: float, watch: Watch) -> Solution:
-    def look(event: Any) -> None:
-        watch.bound = max(watch.bound, event.data_out.mip_dual_bound)
-        event.interrupt(watch.stop)
-
     lp = _lp(programme, programme.goal)
     kinds = highspy.HighsVarType
     lp.offset_, lp.integrality_ = (
@@ -31,7 +31,9 @@ def solve(programme: Programme, gap: float, seconds: float, watch: Watch) -> Sol
         [kinds.kInteger if v.is_binary() else kinds.kContinuous for v in programme.variables],
     )
     highs = _loaded(lp, OPTIONS | {"mip_abs_gap": gap, "time_limit": max(seconds, 0.0)})
-    highs.cbMipInterrupt += look
+    # HiGHS calls an interrupt callback thousands of times a second, and would wait for Python's lock each time.
+    watch.halt_by(lambda: highs.setOptionValue("time_limit", 0.0))
+    highs.cbMipLogging += lambda event: watch.raise_bound(event.data_out.mip_dual_bound)
     highs.run()
     status, info = highs.getModelStatus(), highs.getInfo()
     if status in NO_SOLUTION:
@@ -47,7 +49,7 @@ def with_binaries_fixed(programme: Programme, values: Sequence[float], goal: Row
     lp = _lp(programme, goal)
     fixed = [variable.is_binary() for variable in programme.variables]
     lp.col_lower_, lp.col_upper_ = (np.where(fixed, np.round(values), own) for own in (lp.col_lower_, lp.col_upper_))
-    highs = _loaded(lp, {})
+    highs = _loaded(lp, {"output_flag": False})
     highs.run()
     return highs.getSolution().col_value if highs.getModelStatus() == Status.kOptimal else None
 
@@ -69,7 +71,7 @@ def _lp(programme: Programme, goal: Row) -> Any:
 
 def _loaded(lp: Any, options: dict[str, Any]) -> Any:
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    for name, value in {"output_flag": False, **options}.items():
+    for name, value in options.items():
         highs.setOptionValue(name, value)
     highs.passModel(lp)
     return highs

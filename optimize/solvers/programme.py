@@ -1,7 +1,6 @@
 """A Pyomo model as a matrix, and what a solver makes of it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from math import inf
 from typing import Any, NamedTuple
 
@@ -39,12 +38,23 @@ class Programme:
         )
 
 
-@dataclass
 class Watch:
-    """Shared between a running solver, which raises the `bound`, and its caller, who may tell it to `stop`."""
+    """Shared between a running solver, which raises the `bound`, and its caller, who may `stop` it."""
 
-    bound: float = -inf
-    stop: bool = False
+    def __init__(self) -> None:
+        self.bound, self.stopped = -inf, False
+        self._halt: Callable[[], object] = lambda: None
+
+    def raise_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
+
+    def halt_by(self, halt: Callable[[], object]) -> None:
+        self._halt = halt
+
+    def stop(self) -> None:
+        """A solver that is still starting may miss this, so call it until the solver has returned."""
+        self.stopped = True
+        self._halt()
 
 
 class Solution(NamedTuple):
