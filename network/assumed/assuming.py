@@ -86,12 +86,13 @@ class _Sizer:
         while True:
             sketch = self._with_meets(self._settled(sketch))
             traffic, given = self._traffic(sketch), with_given_blocks(sketch, self._stretches)
-            traffic.resignal(given, self._limits.fixed_blocks)
-            signalled, stuck = sizing.with_blocks(given, traffic, self._limits)
-            self._latest = None
+            signalled, stuck = sizing.with_blocks(given, traffic, self._limits, {})
             if (wider := sizing.relieved(sketch, signalled, traffic, stuck, self._limits)) == sketch:
-                return signalled, traffic
+                break
             sketch = wider
+        if hopeless := {way: set(sizing.hindered(signalled, traffic, way)) for way in stuck}:
+            signalled, _ = sizing.with_blocks(given, traffic, self._limits, hopeless)
+        return signalled, traffic
 
     def _with_meets(self, sketch: Sketch) -> Sketch:
         while True:
@@ -110,4 +111,5 @@ class _Sizer:
     def _traffic(self, sketch: Sketch) -> Traffic:
         if self._latest is None or self._latest[0] != sketch:
             self._latest = sketch, Traffic(self._patterns, sketch)
+        self._latest[1].resignal(sketch)
         return self._latest[1]

@@ -63,10 +63,10 @@ def _line_tracks(layout: Layout) -> Iterator[tuple[str, tuple[_End, _End]]]:
     graph = layout.graph
     # A plan that is read back has further berths, at the signals where it holds trains.
     named = {
-        track.id: (berth.station, number)
+        own.id: (berth.station, number)
         for berths in layout.berths.values()
         for number, berth in enumerate(berths)
-        if (track := graph.tracks[berth.middle.track]).name and abs(2 * berth.middle.position - track.length) < 1
+        if (own := graph.tracks[berth.middle.track]).name and abs(2 * berth.middle.position - own.length) < 1
     }
 
     def reached(step: Step) -> _End | None:

@@ -2,15 +2,15 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from math import ceil
 
 from network.assumed.evidence import Pair, pair
 from network.assumed.lines import Path
-from network.assumed.sketch import CLEAR, Point, Role, Sketch, links_of
-from network.assumed.traffic import Occupation, Stand, Traffic, Use, tracks_needed
+from network.assumed.sketch import CLEAR, Role, Sketch, links_of
+from network.assumed.traffic import Occupation, Stand, Traffic, Use, left_over, tracks_needed
 from network.infrastructure import Direction, fold
 
 SHORTEST_BLOCK = 150.0
@@ -93,41 +93,48 @@ def with_even_tracks(sketch: Sketch, limits: Limits) -> Sketch:
     )
 
 
-def with_blocks(sketch: Sketch, traffic: Traffic, limits: Limits) -> tuple[Sketch, list[Path]]:
-    """Also the ways from signal to signal on which trains follow closer than the shortest blocks allow."""
-    ways = (way for way in sketch.stretches(_has_signals) if limits.fixed_blocks.isdisjoint(links_of(way)))
-    counts, stuck = dict.fromkeys(ways, 1), []
-    while counts := {way: count for way, count in counts.items() if _is_congested(sketch, traffic, way)}:
+def with_blocks(
+    sketch: Sketch, traffic: Traffic, limits: Limits, hopeless: Mapping[Path, Collection[str]]
+) -> tuple[Sketch, list[Path]]:
+    """Also the ways from signal to signal on which trains follow closer than the shortest blocks allow.
+
+    A way gets no blocks for the sake of its `hopeless` trains.
+    """
+
+    def is_congested(way: Path) -> bool:
+        return any(train not in hopeless.get(way, ()) for train in hindered(sketch, traffic, way))
+
+    ways = sketch.stretches(lambda point: point.has_signals)
+    counts, stuck = {way: 1 for way in ways if limits.fixed_blocks.isdisjoint(links_of(way))}, []
+    traffic.resignal(sketch)
+    while counts := {way: count for way, count in counts.items() if is_congested(way)}:
         most = {way: int(sketch.length(way) / SHORTEST_BLOCK) for way in counts}
         stuck += [way for way, count in counts.items() if count >= most[way]]
-        counts = {way: min(ceil(1.2 * count), most[way]) for way, count in counts.items() if count < most[way]}
-        signals = {
-            ends: own for way, count in counts.items() for ends, own in block_signals(sketch, way, count).items()
-        }
-        sketch = sketch.with_links({ends: {"signals": own} for ends, own in signals.items()})
-        traffic.resignal(sketch, signals)
+        counts = {way: _more(count, most[way]) for way, count in counts.items() if count < most[way]}
+        signals = (found for way, count in counts.items() for found in block_signals(sketch, way, count).items())
+        sketch = sketch.with_links({ends: {"signals": own} for ends, own in signals})
+        traffic.resignal(sketch)
     return sketch, stuck
 
 
-def _has_signals(point: Point) -> bool:
-    return point.has_signals
+def _more(blocks: int, most: int) -> int:
+    """One by one at first. Few lines need many, and those that do are mostly beyond help."""
+    return min(blocks + 1 if blocks < 6 else ceil(1.2 * blocks) if blocks < 12 else 2 * blocks, most)
 
 
-def _is_congested(sketch: Sketch, traffic: Traffic, way: Path) -> bool:
-    return any(_congested_halts(sketch, traffic, way)) or any(
-        tracks_needed(uses) > sketch.link(*step).tracks_each_way
-        for step in (*pairwise(way), *pairwise(way[::-1]))
-        for uses in traffic.sections(*step)
-    )
+def hindered(sketch: Sketch, traffic: Traffic, way: Path) -> Iterator[str]:
+    """The trains that find a section blocked by the one ahead."""
+    for step in (*pairwise(way), *pairwise(way[::-1])):
+        for uses in traffic.sections(*step):
+            yield from left_over(uses, sketch.link(*step).tracks_each_way)
+    yield from (train for _, train in _hindered_at_halts(sketch, traffic, way))
 
 
-def _congested_halts(sketch: Sketch, traffic: Traffic, way: Path) -> Iterator[str]:
-    for path in (way, way[::-1]):
-        for before, code in pairwise(path):
-            if not sketch.points[code].has_switches and traffic.stops_at(code):
-                uses = (stand.use for stand in traffic.standing(code) if stand.neighbours[0] == before)
-                if tracks_needed(uses) > sketch.link(before, code).tracks_each_way:
-                    yield code
+def _hindered_at_halts(sketch: Sketch, traffic: Traffic, way: Path) -> Iterator[tuple[str, str]]:
+    for before, code in (*pairwise(way), *pairwise(way[::-1])):
+        if not sketch.points[code].has_switches and traffic.stops_at(code):
+            uses = (stand.use for stand in traffic.standing(code) if stand.neighbours[0] == before)
+            yield from ((code, train) for train in left_over(uses, sketch.link(before, code).tracks_each_way))
 
 
 def block_signals(sketch: Sketch, way: Path, blocks: int) -> Mapping[Pair, tuple[float, ...]]:
@@ -146,7 +153,7 @@ def block_signals(sketch: Sketch, way: Path, blocks: int) -> Mapping[Pair, tuple
 
 def relieved(sketch: Sketch, signalled: Sketch, traffic: Traffic, stuck: Sequence[Path], limits: Limits) -> Sketch:
     """Where more blocks do not help, a halt gets a loop or else the line more tracks."""
-    halts = {code for way in stuck for code in _congested_halts(signalled, traffic, way)} - limits.no_loop
+    halts = {code for way in stuck for code, _ in _hindered_at_halts(signalled, traffic, way)} - limits.no_loop
     known = limits.stated | limits.fixed_tracks
     widened: dict[Pair, int] = {}
     congested = {ends for way in stuck for ends in links_of(way)}

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -68,6 +68,16 @@ def tracks_needed(uses: Iterable[Use], taken: Iterable[Occupation] = ()) -> int:
             tracks.append(track := Occupation())
         track.add(use)
     return len(tracks)
+
+
+def left_over(uses: Iterable[Use], tracks: int) -> Iterator[str]:
+    """The trains that find none of so many tracks free."""
+    occupations = [Occupation() for _ in range(tracks)]
+    for use in sorted(uses):
+        if track := next((track for track in occupations if track.is_free(use)), None):
+            track.add(use)
+        else:
+            yield use.train
 
 
 class Course:
@@ -165,7 +175,9 @@ class Traffic:
             for index, step in enumerate(pairwise(course.stations)):
                 self._over[pair(*step)].append((course, index))
 
-    def resignal(self, sketch: Sketch, changed: Collection[Pair]) -> None:
+    def resignal(self, sketch: Sketch) -> None:
+        """Take over the block signals of a sketch that is otherwise the same."""
+        changed = [ends for ends, link in sketch.links.items() if link.signals != self._sketch.links[ends].signals]
         self._sketch = sketch
         for course, _ in (passage for ends in changed for passage in self._over[ends]):
             self._signals.pop(course, None)

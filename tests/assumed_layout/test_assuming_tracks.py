@@ -55,6 +55,15 @@ def test_there_are_as_many_blocks_as_the_headway_needs(second, blocks):
     assert sound("1 L: A 08:00, B 08:10", f"2 L: A {second}, B {arrival}").lines == {"AB": (1, blocks)}
 
 
+def test_a_conflict_that_no_blocks_can_mend_gets_none_and_is_reported():
+    text = timetable("1 L: A 08:00, B 08:10", "2 X: A 08:01, B 08:09")
+    assumed = Assumed(with_tracks(text, "A 0, B 9000"))
+    assert (assumed.lines, [conflict.trains for conflict in assumed.railway.conflicts()]) == (
+        {"AB": (1, 1)},
+        [("1", "2")],
+    )
+
+
 def test_a_block_post_is_a_block_signal_and_no_place_to_turn():
     assumed = Assumed(described(timetable("1 L: A 08:00, (B), C 08:06"), B=kind("blockPost")))
     assert (assumed.stations["B"], assumed.lines, assumed.turning) == ("block post 1", {"ABC": (1, 2)}, "AC")
