@@ -10,12 +10,12 @@ from network.conflicts import closed_track_uses
 from network.faults import Conflict, described
 from network.geometry import Geometry
 from network.messages import NoPlanError, Notes
-from network.schedule import single_track
-from network.timetable import TrackClosure
+from network.schedule import Run, single_track
+from network.timetable import TrackClosure, Train
 from optimize.plan import Plan
 from railml.documents import parse
 from railml.sources import Sources
-from turnback.railway import build_railway, is_all_cancelled, layout_of
+from turnback.railway import Railway, build_railway, is_all_cancelled, layout_of
 from turnback.settings import Settings
 
 
@@ -60,24 +60,48 @@ def verified_railml(
     """The exported timetable, read back and found to have no conflict but the `known` ones; and its warnings.
 
     Unchanged trains are left as they are, so a reader chooses their tracks anew. Where that
-    brings them into conflict, their tracks are written out too.
+    puts them on other tracks than the plan lists, or brings them into conflict, their tracks are written out too.
     """
     expected = {frozenset(conflict.trains) for conflict in known}
     stated = plan.disruption.timetable.closures if stated is None else stated
-    for pinned in ((), set(plan.trains), set(plan.disruption.timetable.trains)):
+    pinned: set[Train] = set()
+    while True:
         notes = Notes()
         railml = timetable_railml(plan, sources, geometry, version, pinned, notes, stated)
-        written = Sources([parse(railml, "timetable.railml")], Notes())
-        if is_all_cancelled(written, plan.disruption.timetable.service_date):
+        if (railway := _read_back(plan, railml, settings)) is None:
             return railml, notes.messages()
-        railway = build_railway(written, layout_of(written, settings, Notes()), settings, Notes())
-        if single_track(plan.disruption.layout, plan.duties) - plan.disruption.single_track:
-            # A reader would ask for the buffer also where only the plan works one track both ways.
-            railway = replace(railway, rules=replace(railway.rules, single_track_buffer=0))
         faults = [c for c in railway.conflicts() if c.kind != "unit" and frozenset(c.trains) not in expected]
-        if not faults:
+        moved = _moved_trains(plan, railway) - pinned
+        if not (faults or moved):
             return railml, notes.messages()
-    raise _defect("The exported timetable does not read back as the plan", faults)
+        # Each round writes the whole file, so only the first keeps to the trains that have moved.
+        wider = (set() if pinned else moved, set(plan.trains), set(plan.disruption.timetable.trains))
+        if (more := next((trains for trains in wider if trains - pinned), None)) is None:
+            raise _defect("The exported timetable does not read back as the plan", faults)
+        pinned |= more
+
+
+def _read_back(plan: Plan, railml: bytes, settings: Settings) -> Railway | None:
+    """None if no train is left."""
+    written = Sources([parse(railml, "timetable.railml")], Notes())
+    if is_all_cancelled(written, plan.disruption.timetable.service_date):
+        return None
+    railway = build_railway(written, layout_of(written, settings, Notes()), settings, Notes())
+    if single_track(plan.disruption.layout, plan.duties) - plan.disruption.single_track:
+        # A reader would ask for the buffer also where only the plan works one track both ways.
+        return replace(railway, rules=replace(railway.rules, single_track_buffer=0))
+    return railway
+
+
+def _moved_trains(plan: Plan, railway: Railway) -> set[Train]:
+    """Of the unchanged ones that the plan lists."""
+
+    def tracks(run: Run) -> tuple[object, ...]:
+        return run.service.train.number, run.departure, *(str(place.berth) for place in run.route.places)
+
+    read = {tracks(run) for duty in railway.baseline for run in duty.runs}
+    unchanged = set(plan.trains) - plan.changed_trains
+    return {train for train in unchanged if any(tracks(plan.outcomes[s].planned) not in read for s in train.services)}
 
 
 def _defect(what: str, faults: Sequence[Conflict]) -> NoPlanError:

@@ -216,6 +216,14 @@ def test_a_unit_may_take_over_a_later_train_in_the_same_direction(tmp_path):
     assert read_back(path, plan) == units_of(plan)
 
 
+def test_an_unchanged_train_keeps_the_track_that_a_cancelled_one_had_forced_on_it(tmp_path):
+    trains = timetable("1 L: D 08:00, C/1 08:04-08:20, B/1 08:24", "2 M: B 08:06, C 08:10")
+    plan = turnback.solve(files(tmp_path, LINE, trains), block="C:D", start="07:50", end="12:00")
+    path, *_ = plan.write(tmp_path)
+    assert [(s.train, s.to_track) for s in plan.services if not s.cancelled] == [("2", "2")]
+    assert read_back(path, plan) == units_of(plan)
+
+
 def test_an_assumed_layout_is_said_everywhere(tmp_path, capsys):
     plan = turnback.solve(files(tmp_path, PLAIN), block="C:D", start="07:50", end="09:00")
     _, paths, _ = plan.write(tmp_path)
