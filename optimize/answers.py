@@ -45,9 +45,7 @@ def minimise(
             while not job.done() and not watch.stopped:
                 meanwhile(watch)
         finally:
-            while not job.done():
-                watch.stop()
-                wait([job], timeout=0.01)
+            watch.stop_until_done([job])
     values, bound, complete = job.result()
     # With the decisions fixed, every train leaves as early as it can, which is at a whole second.
     if values is not None:

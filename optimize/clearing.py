@@ -1,4 +1,4 @@
-"""Empty runs, by which units that were stabled half way leave once the line is open. They delay no train."""
+"""Empty runs, by which units that were stabled half way leave when the line opens. They delay no train."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -17,6 +17,8 @@ from network.traction import has_power
 from optimize.plan import Plan
 
 LONGEST_WAIT = DAY // 4
+HEAD_STARTS = (0, 300, 900, DAY)
+"""If it must, a unit goes back so many seconds before the line opens."""
 
 
 class _Way(NamedTuple):
@@ -67,8 +69,9 @@ class _Clearing:
         place, leave_by = last.route.destination, self._leave_by(last)
         starts = [(train.calls[here:], _Way((), place, self._until, leave_by))]
         if place.can_turn(train.stock.length):
-            ready = max(self._until, last.arrival + self._disruption.rules.terms(train).turn_time)
-            starts.append((train.calls[here::-1], _Way((), place.reversed, ready, leave_by)))
+            turned = max(self._disruption.now, last.arrival + self._disruption.rules.terms(train).turn_time)
+            for ready in dict.fromkeys(max(turned, self._until - sooner) for sooner in HEAD_STARTS):
+                starts.append((train.calls[here::-1], _Way((), place.reversed, ready, leave_by)))
         for calls, start in starts:
             for stops in (False, True):
                 ways = [start]

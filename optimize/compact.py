@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from itertools import product
 
 from network.sections import Section
-from optimize.capacity import limit_standing_units
 from optimize.model import Expression, Model
 from optimize.problem import Link, Pair, Problem, Task
 from optimize.scope import Scope
@@ -30,7 +29,6 @@ class CompactModel(Model):
         for link in problem.links:
             self._wait_for_the_unit(link)
         self.add_rules_beyond_the_paper()
-        limit_standing_units(self)
 
     def earliest(self, task: Task) -> Expression:
         return task.earliest

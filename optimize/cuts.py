@@ -39,6 +39,11 @@ class Cut(NamedTuple):
         """After which the unit may be free for other work. One that had to wait may be too late for its roster."""
         return (*self.before, *(self.across + self.after)[-1:] * self.committed)
 
+    @property
+    def caught(self) -> tuple[Service, ...]:
+        """A passenger train that cannot stop short of the closed track may end at its first stop on it."""
+        return self.across[:1] * (self.committed and len(self.across) > 1 and not self.train.freight)
+
 
 def find_cuts(disruption: Disruption, duty: Duty) -> Iterator[Cut]:
     services = [run.service for run in duty.runs]
@@ -56,10 +61,9 @@ def _cut(
     disruption: Disruption, services: Sequence[Service], across: Sequence[Service], closure: Closure | None
 ) -> Cut:
     train, first, last = across[0].train, services.index(across[0]), services.index(across[-1])
-    caught = len(across) > 1 and bool(disruption.begun(across[0]))
     before = [
         arriving
-        for arriving, departing in pairwise(services[: first + 1 + caught])
+        for arriving, departing in pairwise(services[: first + 1])
         if departing.train is train
         and not any(run.service.origin == departing.origin for run in disruption.begun(departing))
         and arriving.destination in disruption.layout.areas
@@ -74,7 +78,7 @@ def _cut(
         across=tuple(across),
         after=tuple(service for service in services[last + 1 :] if service.train is train),
         rostered=tuple(service for service in later if service.train in trains[:due]),
-        committed=set(before) <= set(across) and any(map(disruption.begun, services[: first + 1])),
+        committed=not before and any(map(disruption.begun, services[: first + 1])),
         closure=closure,
     )
 

@@ -1,6 +1,6 @@
 """A plan that is made unit by unit, and bettered by planning a few neighbours again. It has no conflict at any time."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 from random import Random
 
@@ -50,10 +50,9 @@ class Draft:
         work = [path.duty for path in self._paths.values() if path and path.duty]
         return [*work, *(duty for duty in self._scope.duties if duty not in self._paths)]
 
-    def improve(self, more: Callable[[], bool]) -> None:
-        while self._paths and more():
-            seeds = self._lacking() or list(self._paths)
-            self._plan_again(self._neighbourhood(self._chance.choice(seeds)))
+    def improve(self) -> bool:
+        """One try. Returns whether the draft is now better."""
+        return self._plan_again(self._neighbourhood(self._chance.choice(self._lacking() or list(self._paths))))
 
     def settle(self) -> None:
         """Plan each unit again by itself, until none changes."""
@@ -96,8 +95,8 @@ class Draft:
                 bookings = self._occupancy.overlaps(stay, margin=NEAR * (kind >= 0.7))
                 yield from (self._rosters.get(booking.duty, booking.duty) for booking in bookings)
 
-    def _plan_again(self, rosters: Sequence[Duty]) -> None:
-        """Keep the new paths if they are no worse."""
+    def _plan_again(self, rosters: Sequence[Duty]) -> bool:
+        """Keep the new paths if they are no worse. Returns whether they are better."""
         before = {roster: self._lift(roster) for roster in rosters}
         allowed = sum(path.worth if path else MUST for path in before.values())
         hopeful = self._search(with_trains=False)
@@ -112,13 +111,14 @@ class Draft:
             if limit < (path.worth if path else MUST):
                 break
         else:
-            if self._scope.unmet_wishes(self._work()) <= wishes:
-                return
+            if (unmet := self._scope.unmet_wishes(self._work())) <= wishes:
+                return allowed > 0 or unmet < wishes
         for roster in rosters:
             self._lift(roster)
         for roster, path in before.items():
             self._unbook(roster)
             self._put(roster, path)
+        return False
 
     def _best(self, roster: Duty, limit: float) -> Path | None:
         path = self._search(with_trains=True).best(roster, limit)

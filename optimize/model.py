@@ -50,6 +50,10 @@ class Model(ABC):
     def earliest(self, task: Task) -> Expression:
         """The task's earliest departure if it runs, and otherwise no more than its `departure` can be."""
 
+    @property
+    def size(self) -> str:
+        return f"{len(self.pyomo.binaries) + len(self.pyomo.times)} variables, {len(self.pyomo.rules)} constraints"
+
     def binary(self) -> Expression:
         return self.pyomo.binaries.add()
 
@@ -83,6 +87,10 @@ class Model(ABC):
         for task in self.tasks:
             for closure in dict.fromkeys(bar.closure for option in task.options for bar in option.barred):
                 self._keep_off_closed_track(task, closure)
+        for (task, ending), ended in self.ended.items():
+            if ending.in_time and ending.until is not None and (spare := task.latest_arrival - ending.until) > 0:
+                duration = sum(option.run.duration * self.chosen[option] for option in task.options)
+                self.require(self.departure[task] + duration <= ending.until + spare * (1 - ended))
         self._grant_wishes()
 
     def _use_each_spare_unit_once(self) -> None:

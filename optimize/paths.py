@@ -120,7 +120,8 @@ class PathSearch:
         if any(worth <= step.worth and time <= arrival for worth, time in rivals):
             return
         rivals.append((step.worth, arrival))
-        if option.ending and (option.ending.until or arrival) <= step.leave_by:
+        until = (option.ending and option.ending.until) or arrival
+        if option.ending and until <= step.leave_by and not (option.ending.in_time and arrival > until):
             heappush(
                 self._queue, (step.worth + self._worth.of_ending(option.ending), EARLY, next(self._tick), step, True)
             )

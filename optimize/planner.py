@@ -1,6 +1,6 @@
 """From a disruption to its best plan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import inf
 from time import monotonic
@@ -8,81 +8,98 @@ from time import monotonic
 from network.disruption import Disruption
 from network.messages import NoPlanError, Notes
 from network.routes import Router
+from network.schedule import Duty
 from network.wishes import Wish
 from optimize.cautions import note_cautions
 from optimize.clearing import with_empty_runs
-from optimize.compact import CompactModel
-from optimize.model import Model
-from optimize.paper import PaperModel
+from optimize.limit import Limit
 from optimize.plan import Plan
 from optimize.scope import Scope
-from optimize.search import Search
+from optimize.search import Method, Search
 
-FORMULATIONS: dict[str, type[Model]] = {"compact": CompactModel, "paper": PaperModel}
+LEAST_CHANGE_TIME = 2.0
+"""To look for the optimal plan that changes least: so many seconds, or half as long as the proof took."""
+SHARE_FOR_A_FIRST_PLAN = 0.25
+"""Of the time that is left. An attempt with no plan by then gives way to the next."""
 
 
 def best_plan(
     disruption: Disruption,
     router: Router,
-    formulation: str,
-    time_limit: float,
+    method: Method,
+    limit: Limit,
     notes: Notes,
     progress: Callable[[str], None],
+    check: Callable[[Disruption, Sequence[Duty]], None] | None = None,
 ) -> Plan:
-    """Each attempt is made only if the one before is shown to have no plan.
-
-    At first a train under way can be held at the last few signals before its obstacle, then at any. At last the
-    timetable's own conflicts between trains under way may grow.
-    """
-    deadline = monotonic() + time_limit
-    for cautious, lenient in ((False, False), (True, False), (True, True)):
-        attempt = replace(disruption, lenient=True) if lenient else disruption
-        search = Search(Scope(attempt, router, notes, cautious), FORMULATIONS[formulation], deadline)
-        search.find_cheapest(progress)
-        if search.bound < inf:
-            break
-    else:
-        raise _why_not(attempt, router, deadline)
-    if search.best is None:
-        raise NoPlanError(f"No plan was found within the time limit of {time_limit:g} s. Raise --time-limit.")
-    if not search.proven:
-        notes.add("The time ran out before the plan was proven optimal. Raise --time-limit for a better one")
-    elif search.price.change:
+    """`check` is given the first plan that is found, so that there is soon one to fall back on."""
+    began = monotonic()
+    search = _first_plan(disruption, router, method, limit, notes, progress)
+    if check:
+        check(search.scope.disruption, search.best or ())
+        progress(f"First checked plan: cost {search.price.cost:.10g}")
+    search.find_cheapest(limit)
+    if search.proven:
         progress("Optimal. Looking for the optimal plan that changes least")
-        if not search.find_least_change():
-            notes.add("The plan is optimal, but the time ran out before it was shown to change least")
-    search.settle()
-    duties = sorted(search.best, key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
-    cost = float(search.price.cost)
-    plan = Plan(attempt, tuple(duties), cost, cost if search.proven else float(search.bound), search.proven)
+        search.find_least_change(limit.within(max(LEAST_CHANGE_TIME, (monotonic() - began) / 2)))
+    elif limit.interrupted.is_set():
+        notes.add("The search was interrupted before the plan was proven optimal")
+    else:
+        notes.add("The time ran out before the plan was proven optimal. Raise --time-limit for a better one")
+    duties = sorted(search.settled(), key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
+    cost, proven = float(search.price.cost), search.proven
+    plan = Plan(search.scope.disruption, tuple(duties), cost, cost if proven else float(search.bound), proven)
     plan = with_empty_runs(plan, router)
     note_cautions(plan, notes)
     return plan
 
 
-def _why_not(disruption: Disruption, router: Router, deadline: float) -> NoPlanError:
-    if clash := _clashing_wishes(disruption, router, deadline):
+def _first_plan(
+    disruption: Disruption, router: Router, method: Method, limit: Limit, notes: Notes, progress: Callable[[str], None]
+) -> Search:
+    """Each attempt is made only if the one before has found none.
+
+    At first a train under way can be held at the last few signals before its obstacle, then at any. At last the
+    timetable's own conflicts between trains under way may grow.
+    """
+    under_way = _trains_under_way(disruption)
+    for cautious, lenient in ((False, False), (True, False), (True, True)) if under_way else ((True, True),):
+        scope = Scope(replace(disruption, lenient=lenient and bool(under_way)), router, notes, cautious)
+        search = Search(scope, method, progress)
+        hurries = method.tuning and not lenient
+        search.find_cheapest(limit.within(limit.left * SHARE_FOR_A_FIRST_PLAN) if hurries else limit, any_will_do=True)
+        if search.best is not None:
+            return search
+        if not limit.left:
+            break
+    if search.bound < inf:
+        if limit.interrupted.is_set():
+            raise KeyboardInterrupt
+        raise NoPlanError("No plan was found within the time limit. Raise --time-limit.")
+    if clash := _clashing_wishes(scope.disruption, router, limit):
         texts = "; ".join(wish.text for wish in clash)
         if len(clash) > 1:
-            return NoPlanError(f"These wishes cannot all hold: {texts}. Drop one of them.")
-        return NoPlanError(f"No plan can grant this wish: {texts}. Drop it, or check its trains and station.")
-    now = disruption.now
-    runs = (run for duty in disruption.in_force for run in duty.runs if run.departure < now < run.arrival)
-    trains = ", ".join(dict.fromkeys(run.service.train.number for run in runs))
-    return NoPlanError(
-        f"No plan keeps the trains apart that are under way when the blockage begins ({trains}). "
+            raise NoPlanError(f"These wishes cannot all hold: {texts}. Drop one of them.")
+        raise NoPlanError(f"No plan can grant this wish: {texts}. Drop it, or check its trains and station.")
+    raise NoPlanError(
+        f"No plan keeps the trains apart that are under way when the blockage begins ({', '.join(under_way)}). "
         "Some are too close to stop at a signal. Try a --from that is a few minutes earlier."
     )
 
 
-def _clashing_wishes(disruption: Disruption, router: Router, deadline: float) -> list[Wish]:
+def _trains_under_way(disruption: Disruption) -> list[str]:
+    """Or standing between two services."""
+    stays = (stay for duty in disruption.in_force for stay in duty.stays())
+    return list(dict.fromkeys(s.run.service.train.number for s in stays if s.run.departure < disruption.now <= s.until))
+
+
+def _clashing_wishes(disruption: Disruption, router: Router, limit: Limit) -> list[Wish]:
     """Those that are left when each is dropped that is not needed for there to be no plan."""
     needed = list(disruption.wishes)
     for wish in disruption.wishes:
         others = tuple(other for other in needed if other is not wish)
-        scope = Scope(replace(disruption, wishes=others), router, Notes(), cautious=True)
-        search = Search(scope, CompactModel, deadline)
-        search.find_cheapest(lambda _: None, any_will_do=True)
+        search = Search(Scope(replace(disruption, wishes=others), router, Notes(), cautious=True), Method())
+        search.find_cheapest(limit, any_will_do=True)
         if search.bound == inf:
             needed.remove(wish)
     return needed

@@ -27,12 +27,16 @@ class Bar(NamedTuple):
 
 
 class Ending(NamedTuple):
-    """A unit may finish its work. It keeps its track until `until`, or leaves at once."""
+    """A unit may finish its work. It keeps its track until `until`, or leaves at once.
+
+    One that ends `early` could also turn there. With `in_time`, it may end only if it arrives by `until`.
+    """
 
     until: int | None = None
     penalty: float = 0
     change: int = 0
     early: bool = False
+    in_time: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -120,6 +120,8 @@ class Routing:
     def _find_detour(self, router: Router, windows: Iterable[Sequence[Service]]) -> None:
         """The one that leaves out the fewest stops."""
         for window in windows:
+            if len(window) > 1 and self._disruption.begun(window[0]):
+                continue
             service = diversion(window[0], window[-1])
             routes = [
                 route

@@ -44,6 +44,8 @@ class TaskMaker:
         self._closed = {service for cut in cuts if cut.closure for service in cut.across}
         self._committed = {cut.train for cut in cuts if cut.committed}
         self._ends = {service for cut in cuts for service in cut.ends}
+        self._caught = {service for cut in cuts for service in cut.caught}
+        self._must_end = {service for cut in cuts if not cut.closure for service in cut.ends}
         self._stabled = {duty.runs[-1].service for duty in disruption.in_force}
         wishes = [wish for wish in disruption.wishes if isinstance(wish, CancelWish)]
         self._dropped, self._kept = (
@@ -133,18 +135,21 @@ class TaskMaker:
         return [*onward, *(replace(o, change=o.change + order.index(o.run.service)) for o in halts)]
 
     def _ending(self, duty: Duty, run: Run, stops: Stops) -> Ending | None:
-        disruption, service = self._disruption, run.service
+        """A train that gets to its last stop before the blockage when that is over goes on, if it may wait."""
+        disruption, service, whole = self._disruption, run.service, run.service.timetabled
         if not service.ends_early:
-            if service.timetabled is duty.runs[-1].service:
+            if whole is duty.runs[-1].service:
                 return Ending(duty.stabled_until)
-            # One that has waited for the line to open does not then end on it.
-            waited = service.timetabled in self._closed and run.arrival > disruption.end
-            may_end = service.timetabled in self._ends and (not waited or service.calls[-1] is service.train.calls[-1])
+            may_end = whole in self._ends or (whole in self._caught and run.departure < disruption.now)
         else:
             may_end = not service.calls[-1].at_signal and end_of(service).before in stops.ends
             may_end = may_end and has_room_for_passengers(disruption.layout, run.route.destination.berth, service.train)
+        if not may_end:
+            return None
+        half_way = service.calls[-1] is not service.train.calls[-1] and whole not in self._must_end
+        in_time = half_way and disruption.rules.wait_for_opening and not disruption.earlier
         change = STABLED * (service not in self._stabled)
-        return Ending(disruption.end, disruption.rules.stabling_penalty, change, early=True) if may_end else None
+        return Ending(disruption.end, disruption.rules.stabling_penalty, change, early=True, in_time=in_time)
 
     def _may_wait(self, service: Service) -> bool:
         must = service not in self._closed or service.train in self._committed

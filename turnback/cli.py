@@ -87,8 +87,12 @@ def solve(
         float | None, typer.Option(metavar="N", help="For each cancelled service; 1000 by default.")
     ] = None,
     turn_at: Annotated[str | None, typer.Option(metavar="A,B", help="Turn only at these stations.")] = None,
-    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="For the search; 120 by default.")] = None,
-    solver: Annotated[str | None, typer.Option(metavar="NAME", help="Only highs, which is the default.")] = None,
+    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="For it all; 120 by default.")] = None,
+    solver: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="highs, cpsat, or any that Pyomo drives; by default auto, the first two."),
+    ] = None,
+    tuning: Annotated[bool | None, typer.Option(help="What speeds the search up; on by default.")] = None,
     formulation: Annotated[str | None, typer.Option(metavar="compact|paper", help="compact by default.")] = None,
     railml_version: Annotated[
         str | None, typer.Option(metavar="2.4|2.5|3.3", help="Of timetable.railml; by default the timetable's own.")
@@ -115,6 +119,7 @@ def solve(
         turn_at=turn_at,
         time_limit=time_limit,
         solver=solver,
+        tuning=tuning,
         formulation=formulation,
         railml_version=railml_version,
         crs=crs,

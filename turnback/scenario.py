@@ -108,9 +108,12 @@ class Scenario(TrainSettings):
     routes_per_pair: Annotated[int, Field(ge=1, le=7)] = 3
     """How many routes are considered between two tracks, beside the planned one."""
     time_limit: Positive = 120
-    """For the search. At the limit the best plan so far is given."""
+    """For the whole command. At the limit the best plan so far is given."""
     formulation: Annotated[Literal["compact", "paper"], AnyCase] = "compact"
-    solver: Annotated[Literal["highs", "appsi_highs"], AnyCase] = "highs"
+    solver: Annotated[str, AnyCase] = "auto"
+    """auto runs highs and cpsat side by side. Any solver that Pyomo drives will do too."""
+    tuning: bool = True
+    """Whether to use what speeds the search up. The optimum is the same without."""
     loads: FileName | None = None
     """A CSV file with the columns train and passengers, and if need be from and to. Relative to this file."""
     typical_load: Annotated[Load, Field(ge=1)] = 100

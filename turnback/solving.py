@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from time import monotonic
 
 from export.geojson import paths_geojson
 from export.summary import plan_record
@@ -16,9 +17,9 @@ from railml.sources import Sources, load_all
 from turnback.blockages import check_times
 from turnback.disrupting import disruption_of
 from turnback.earlier import read_plan
-from turnback.interrupts import interruptible
 from turnback.railway import File, Files, layout_of, paths_of
 from turnback.result import Plan, make_plan
+from turnback.searching import method_of, refuse_faults, search_limit
 from turnback.settings import Settings
 from turnback.verifying import verified_railml, verify
 
@@ -40,6 +41,7 @@ def solve(
     time_limit: float | None = None,
     solver: str | None = None,
     formulation: str | None = None,
+    tuning: bool | None = None,
     railml_version: str | None = None,
     crs: str | None = None,
     progress: Callable[[str], None] | None = None,
@@ -47,17 +49,20 @@ def solve(
     """The best plan for a blockage. Nothing is written until `Plan.write`.
 
     The arguments are the options of `turnback solve`, with `start` and `end` for `--from` and `--to`.
-    They overrule the scenario file. `progress` is called with a line of text for each step.
+    They overrule the scenario file. `progress` is called with a line of text for each step. Ctrl-C during
+    the search ends it with the best plan so far.
 
     Raises `InputError` for input that cannot be used, and `NoPlanError` if there is no plan.
     """
+    began = monotonic()
     flags: dict[str, object] = {"block": block, "block_track": block_track, "from": start, "to": end, "now": now}
     flags |= {"date": date, "crs": crs, "cancel_penalty": cancel_penalty, "turn_at": turn_at}
-    flags |= {"time_limit": time_limit, "solver": solver, "formulation": formulation, "loads": loads}
+    flags |= {"time_limit": time_limit, "solver": solver, "formulation": formulation, "tuning": tuning, "loads": loads}
     settings = Settings(None if scenario is None else Path(scenario), flags)
     earlier = None if replan is None else read_plan(replan)
     if earlier is None:
         check_times(settings)
+    method = method_of(settings)
     paths, notes, say = paths_of(files), Notes(), progress or (lambda _: None)
 
     say("Reading the files")
@@ -69,10 +74,8 @@ def solve(
     disruption, railway, settings = disruption_of(sources, layout, settings, earlier, notes)
 
     say(f"Planning around {disruption.label}")
-    with interruptible():
-        plan = best_plan(
-            disruption, railway.router, settings.scenario.formulation, settings.scenario.time_limit, notes, say
-        )
+    with search_limit(settings.scenario.time_limit, began) as limit:
+        plan = best_plan(disruption, railway.router, method, limit, notes, say, check=refuse_faults)
 
     say("Checking the plan, and its railML")
     inherited = verify(plan, notes, railway.timetable.closures)

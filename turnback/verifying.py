@@ -26,7 +26,7 @@ def verify(plan: Plan, notes: Notes, stated: Sequence[TrackClosure] | None = Non
     """
     disruption = plan.disruption
     if faults := plan_faults(disruption, plan.duties, plan.empty_runs):
-        raise _defect("The plan fails its check", faults)
+        raise defect("The plan fails its check", faults)
     inherited = inherited_conflicts(disruption, plan.duties)
     for conflict in sorted(inherited, key=lambda conflict: (conflict.end < plan.window[0], conflict.start)):
         notes.add(
@@ -77,7 +77,7 @@ def verified_railml(
         # Each round writes the whole file, so only the first keeps to the trains that have moved.
         wider = (set() if pinned else moved, set(plan.trains), set(plan.disruption.timetable.trains))
         if (more := next((trains for trains in wider if trains - pinned), None)) is None:
-            raise _defect("The exported timetable does not read back as the plan", faults)
+            raise defect("The exported timetable does not read back as the plan", faults)
         pinned |= more
 
 
@@ -104,7 +104,7 @@ def _moved_trains(plan: Plan, railway: Railway) -> set[Train]:
     return {train for train in unchanged if any(tracks(plan.outcomes[s].planned) not in read for s in train.services)}
 
 
-def _defect(what: str, faults: Sequence[Conflict]) -> NoPlanError:
+def defect(what: str, faults: Sequence[Conflict]) -> NoPlanError:
     return NoPlanError(
         f"{what}, so nothing is written. This is a defect in Turnback; please report it. First: {faults[0]}."
     )

@@ -1,4 +1,4 @@
-"""An empty run starts where its unit stands, once the line is open, and keeps to the rules of the track."""
+"""An empty run starts where its unit stands, and keeps to the rules of the track."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -13,8 +13,8 @@ from network.traction import has_power
 
 def empty_run_faults(disruption: Disruption, duty: Duty, empty: Duty) -> Iterator[Conflict]:
     layout, train = disruption.layout, duty.runs[-1].service.train
-    if empty.runs[0].departure < disruption.end:
-        yield fault("time", empty.runs[0], "it leaves before the line is open")
+    if empty.runs[0].departure < disruption.now:
+        yield fault("time", empty.runs[0], "it leaves at a time that has passed")
     for arriving, run in pairwise((duty.runs[-1], *empty.runs)):
         reverses = arriving.route.destination != run.route.origin
         yield from handover_faults(arriving, run, disruption.rules.terms(train).turn_time * reverses, True)

@@ -1,6 +1,6 @@
 """No unit comes from nowhere, is in two places, vanishes in the blockage, or works a train that it does not suit."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from network.disruption import Disruption
@@ -12,7 +12,7 @@ from network.traction import can_stand_in
 from network.wishes import CancelWish
 
 
-def unit_faults(disruption: Disruption, duties: Sequence[Duty]) -> Iterator[Conflict]:
+def unit_faults(disruption: Disruption, duties: Sequence[Duty], leaving_empty: Container[Duty]) -> Iterator[Conflict]:
     rosters = {run.service: duty for duty in disruption.baseline for run in duty.runs}
     successors, used = successors_of(disruption), set()
     for duty in duties:
@@ -21,7 +21,7 @@ def unit_faults(disruption: Disruption, duties: Sequence[Duty]) -> Iterator[Conf
             yield fault("unit", first, "no unit is there to work it")
         used.add(roster)
         if duty.runs[-1].service.ends_early or duty.runs[-1].service.timetabled in successors:
-            yield from _stabling_faults(disruption, duty)
+            yield from _stabling_faults(disruption, duty, duty in leaving_empty)
         for arriving, departing in pairwise(duty.runs):
             one, other = arriving.service.timetabled, departing.service.timetabled
             if is_short_turn(successors, arriving, departing):
@@ -43,10 +43,11 @@ def is_short_turn(successors: Mapping[Service, Service], arriving: Run, departin
     return one.timetabled not in successors or successors[one.timetabled].calls[0] is not other.calls[0]
 
 
-def _stabling_faults(disruption: Disruption, duty: Duty) -> Iterator[Conflict]:
+def _stabling_faults(disruption: Disruption, duty: Duty, leaves_empty: bool) -> Iterator[Conflict]:
     last = duty.runs[-1]
     service, berth = last.service, last.route.destination.berth
-    if service.calls[-1].at_signal or duty.stabled_until is None or duty.stabled_until < disruption.end:
+    stays = duty.stabled_until is not None and duty.stabled_until >= disruption.end
+    if service.calls[-1].at_signal or not (stays or leaves_empty):
         yield fault("unit", last, "its unit neither goes on nor is stabled")
     elif service.ends_early and not has_room_for_passengers(disruption.layout, berth, service.train):
         yield fault("unit", last, f"it ends on {berth}, where its passengers cannot get out")

@@ -26,10 +26,8 @@ OPTIONS: dict[str, Any] = {
 def solve(programme: Programme, gap: float, seconds: float, watch: Watch) -> Solution:
     lp = _lp(programme, programme.goal)
     kinds = highspy.HighsVarType
-    lp.offset_, lp.integrality_ = (
-        programme.offset,
-        [kinds.kInteger if v.is_binary() else kinds.kContinuous for v in programme.variables],
-    )
+    lp.offset_ = programme.offset
+    lp.integrality_ = [kinds.kInteger if binary else kinds.kContinuous for binary in programme.binary]
     highs = _loaded(lp, OPTIONS | {"mip_abs_gap": gap, "time_limit": max(seconds, 0.0)})
     # HiGHS calls an interrupt callback thousands of times a second, and would wait for Python's lock each time.
     watch.halt_by(lambda: highs.setOptionValue("time_limit", 0.0))
@@ -47,7 +45,7 @@ def solve(programme: Programme, gap: float, seconds: float, watch: Watch) -> Sol
 def with_binaries_fixed(programme: Programme, values: Sequence[float], goal: Row) -> Sequence[float] | None:
     """The best values of the other variables for another goal. That is a linear programme, and takes moments."""
     lp = _lp(programme, goal)
-    fixed = [variable.is_binary() for variable in programme.variables]
+    fixed = programme.binary
     lp.col_lower_, lp.col_upper_ = (np.where(fixed, np.round(values), own) for own in (lp.col_lower_, lp.col_upper_))
     highs = _loaded(lp, {"output_flag": False})
     highs.run()
@@ -60,7 +58,7 @@ def _lp(programme: Programme, goal: Row) -> Any:
     costs = np.zeros(lp.num_col_)
     costs[list(goal.columns)] = goal.factors
     lp.col_cost_ = costs
-    lp.col_lower_, lp.col_upper_ = np.array([variable.bounds for variable in programme.variables], dtype=float).T.copy()
+    lp.col_lower_, lp.col_upper_ = np.array(programme.bounds, dtype=float).T.copy()
     lp.row_lower_, lp.row_upper_ = [row.least for row in rows], [row.most for row in rows]
     lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
     lp.a_matrix_.start_ = list(accumulate((len(row.columns) for row in rows), initial=0))

@@ -1,6 +1,7 @@
 """A Pyomo model as a matrix, and what a solver makes of it."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
 from math import inf
 from typing import Any, NamedTuple
 
@@ -23,6 +24,8 @@ class Programme:
         self.variables = list(model.component_data_objects(pyo.Var))
         self._columns = {id(variable): column for column, variable in enumerate(self.variables)}
         self.rows = [self._row(*rule.to_bounded_expression()) for rule in model.component_data_objects(pyo.Constraint)]
+        self.bounds = [variable.bounds for variable in self.variables]
+        self.binary = [variable.is_binary() for variable in self.variables]
         self.goal, self.offset = self.linear(model.goal.expr)
 
     def linear(self, expression: Any) -> tuple[Row, float]:
@@ -30,6 +33,9 @@ class Programme:
         form = generate_standard_repn(expression, quadratic=False)
         columns = [self._columns[id(variable)] for variable in form.linear_vars]
         return Row(columns, form.linear_coefs, -inf, inf), form.constant
+
+    def value(self, values: Sequence[float]) -> float:
+        return self.offset + sum(values[column] * factor for column, factor in zip(*self.goal[:2], strict=True))
 
     def _row(self, least: float | None, body: Any, most: float | None) -> Row:
         (columns, factors, _, _), constant = self.linear(body)
@@ -43,18 +49,23 @@ class Watch:
 
     def __init__(self) -> None:
         self.bound, self.stopped = -inf, False
-        self._halt: Callable[[], object] = lambda: None
+        self._halts: list[Callable[[], object]] = []
 
     def raise_bound(self, bound: float) -> None:
         self.bound = max(self.bound, bound)
 
     def halt_by(self, halt: Callable[[], object]) -> None:
-        self._halt = halt
+        self._halts.append(halt)
 
     def stop(self) -> None:
-        """A solver that is still starting may miss this, so call it until the solver has returned."""
         self.stopped = True
-        self._halt()
+        for halt in self._halts:
+            halt()
+
+    def stop_until_done(self, jobs: "Sequence[Future[Solution]]") -> None:
+        """A solver that is still starting misses a call to stop."""
+        while wait(jobs, timeout=0.005).not_done:
+            self.stop()
 
 
 class Solution(NamedTuple):

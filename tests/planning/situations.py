@@ -17,7 +17,10 @@ from network.routes import Router
 from network.rules import Rules, Terms
 from network.wishes import CancelWish, TrackWish, TurnWish
 from network.wrong_line import with_wrong_line_speed
+from optimize.limit import Limit
 from optimize.planner import best_plan
+from optimize.search import Method
+from optimize.solvers.choice import backend
 
 
 @dataclass
@@ -27,9 +30,10 @@ class Situation:
     notes: Notes
     texts: tuple
 
-    def plan(self, formulation="compact", time_limit=300):
+    def plan(self, formulation="compact", time_limit=300, solver="highs", tuning=True):
         """The best plan, which has passed the checker."""
-        plan = best_plan(self.disruption, self.router, formulation, time_limit, self.notes, lambda _: None)
+        method = Method(formulation, backend(solver), tuning)
+        plan = best_plan(self.disruption, self.router, method, Limit.after(time_limit), self.notes, lambda _: None)
         assert plan_faults(plan.disruption, plan.duties, plan.empty_runs) == []
         return plan
 

@@ -6,9 +6,9 @@ import pytest
 from brute_force import least_cost
 from situations import random_situation
 
-from optimize.planner import FORMULATIONS
+from optimize.limit import Limit
 from optimize.scope import Scope
-from optimize.search import Search
+from optimize.search import Method, Search
 
 
 @pytest.mark.parametrize("seed", [*range(2, 19), *range(20, 26), 40, 1121, 1171, 1178])
@@ -30,7 +30,7 @@ def test_the_optimum_is_that_of_brute_force(formulation, seed, stations, trains)
 
 
 def _least_price(given, disruption, formulation):
-    search = Search(Scope(disruption, given.router, given.notes, cautious=True), FORMULATIONS[formulation], inf)
-    search.find_cheapest(lambda _: None)
-    assert search.find_least_change()
+    search = Search(Scope(disruption, given.router, given.notes, cautious=True), Method(formulation))
+    search.find_cheapest(Limit(inf))
+    assert search.find_least_change(Limit(inf))
     return search.price

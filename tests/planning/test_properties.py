@@ -10,9 +10,9 @@ from situations import delays, random_situation, run_of, situation
 
 from network.checker import inherited_conflicts, plan_faults
 from network.conflicts import blocking_of, overlaps
-from optimize.planner import FORMULATIONS
+from optimize.limit import Limit
 from optimize.scope import Scope
-from optimize.search import Search
+from optimize.search import FORMULATIONS, Method, Search
 
 seeds = pytest.mark.parametrize("seed", range(100, 130))
 
@@ -46,9 +46,9 @@ def test_with_no_blockage_a_timetable_comes_back_unchanged_even_if_every_train_i
     open_line = replace(given.disruption, given=())
     scope = Scope(open_line, given.router, given.notes)
     scope.activate(scope.duties)
-    search = Search(scope, FORMULATIONS[formulation], inf)
-    search.find_cheapest(lambda _: None)
-    assert search.find_least_change()
+    search = Search(scope, Method(formulation))
+    search.find_cheapest(Limit(inf))
+    assert search.find_least_change(Limit(inf))
     assert {duty.runs for duty in search.best} == {duty.runs for duty in open_line.baseline}
 
 

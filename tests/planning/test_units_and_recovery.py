@@ -6,9 +6,12 @@ import pytest
 from builder import at
 from situations import cancelled, delays, situation, turns_of
 
+from network.rules import Terms
+
 LINE = "A2-B2-C2-D2"
 UP = "1 L: A 08:01, B 08:05-08:06, C 08:10-08:11, D 08:15"
 DOWN = "2 L: D 08:14:30, C 08:18-08:19, B 08:23-08:24, A 08:28"
+HEMMED_IN = ("1 L: A 08:01, B/2 08:05-08:06, C 08:10", "4 M: C 09:01, B/2 09:05", "6 M: A 09:01, (B), C 09:31")
 
 
 @pytest.fixture(params=["compact", "paper"])
@@ -133,10 +136,32 @@ def test_it_runs_back_if_a_train_comes_for_its_track_from_ahead(solve):
     assert [repr(run.service) for empty in plan.empty_runs.values() for run in empty.runs] == ["1E B-A"]
 
 
-def test_a_unit_that_has_no_gap_to_leave_in_is_left_to_the_controller():
-    others = ("4 M: C 09:01, B 09:05", "6 M: A 09:01, (B), C 09:31")
+def test_it_goes_back_before_the_line_opens_if_there_is_no_gap_afterwards(solve):
+    plan = solve("A2-B2-C2", *HEMMED_IN, block="B:C")
+    assert [(repr(e.runs[0].service), e.runs[0].departure) for e in plan.empty_runs.values()] == [
+        ("1E B-A", at("08:55"))
+    ]
+
+
+def test_a_unit_that_has_no_way_to_leave_is_left_to_the_controller():
     given = situation(
-        "A2-B2-C2", "1 L: A 08:01, B/2 08:05-08:06, C 08:10", "4 M: C 09:01, B/2 09:05", others[1], block="B:C"
+        "A2-B2-C2", *HEMMED_IN, block="B:C", edit=lambda text: re.sub(r'<signal id="B2_down"[^>]*>', "", text)
     )
     assert given.plan().empty_runs == {}
     assert any("unit of 1 must be cleared from B track 2" in text for text in given.notes.messages())
+
+
+def test_a_train_that_is_late_for_the_opening_is_not_given_up(solve):
+    """3 cannot come to C before 1 has left it. To end there would cost 100, in place of its delay beyond."""
+    behind = "3 L: A 08:05, B 08:09-08:10, C 08:14-08:15, D 08:19"
+    special = {("M", ""): Terms(cancel_penalty=10_000)}
+    plan = solve(
+        "A2-B2-C1-D2",
+        UP.replace("L", "M"),
+        behind,
+        block="C:D",
+        during=("08:00", "08:16"),
+        special=special,
+        terms={"cancel_penalty": 100},
+    )
+    assert [stay.run.service.destination for stay in plan.stabled] == ["B"]

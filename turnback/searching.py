@@ -1,0 +1,58 @@
+"""How the search is run: by which method, for how long, and what Ctrl-C does to it."""
+
+import signal
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from time import monotonic
+
+from network.checker import plan_faults
+from network.disruption import Disruption
+from network.messages import InputError
+from network.schedule import Duty
+from optimize.limit import Limit
+from optimize.search import Method
+from optimize.solvers.choice import backend
+from turnback.settings import Settings
+from turnback.verifying import defect
+
+FINISHING = 2.0
+"""Checking a plan, writing it and reading it back take about so many times as long as reading the input."""
+START_UP = 2.0
+"""Seconds for loading the libraries, before the clock starts and for the maps."""
+LEAST_SHARE = 0.25
+"""Of a limit that is too short for the files, the search still gets this much."""
+
+
+def method_of(settings: Settings) -> Method:
+    scenario = settings.scenario
+    try:
+        return Method(scenario.formulation, backend(scenario.solver), scenario.tuning)
+    except InputError as error:
+        raise InputError(f"{settings.where('solver')}: {error}") from None
+
+
+@contextmanager
+def search_limit(seconds: float, began: float) -> Iterator[Limit]:
+    """What is left of the `seconds` for a whole command. The first Ctrl-C ends the search, and a second all."""
+    left = seconds - (1 + FINISHING) * (monotonic() - began) - START_UP
+    limit = Limit.after(max(left, LEAST_SHARE * seconds))
+
+    def interrupt(*_: object) -> None:
+        limit.interrupted.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield limit
+        return
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield limit
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def refuse_faults(disruption: Disruption, duties: Sequence[Duty]) -> None:
+    if faults := plan_faults(disruption, duties):
+        raise defect("The plan fails its check", faults)
