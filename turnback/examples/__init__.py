@@ -1,4 +1,4 @@
-"""The bundled example: the paper's first case, with its four experiments."""
+"""The bundled examples: the paper's two cases, each with four experiments."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -7,12 +7,20 @@ from network.messages import InputError
 from turnback.result import Plan
 from turnback.solving import solve
 
-FOLDER = Path(__file__).parent / "nijmegen-oss"
+CASES = {name: Path(__file__).parent / name for name in ("nijmegen-oss", "s-hertogenbosch")}
+FOLDER = CASES["nijmegen-oss"]
 
 
-def demo(experiment: int = 1, *, progress: Callable[[str], None] | None = None) -> Plan:
-    """Solve Nijmegen to Oss with the line beyond Oss closed, under the penalties of experiment 1, 2, 3 or 4."""
-    scenario = FOLDER / f"experiment-{experiment}.toml"
+def demo(experiment: int = 1, *, case: str = "nijmegen-oss", progress: Callable[[str], None] | None = None) -> Plan:
+    """Solve experiment 1, 2, 3 or 4 of a bundled example.
+
+    In `nijmegen-oss` the line beyond Oss is closed, and the experiments differ in their penalties.
+    In `s-hertogenbosch` Geldermalsen is closed for 30, 40, 50 or 60 minutes.
+    """
+    folder = CASES.get(str(case).casefold())
+    if folder is None:
+        raise InputError(f'--case: there is no example "{case}". Choose {" or ".join(CASES)}.')
+    scenario = folder / f"experiment-{experiment}.toml"
     if not scenario.exists():
         raise InputError(f"--experiment: there is no experiment {experiment}. Choose 1, 2, 3 or 4.")
-    return solve([FOLDER / "infrastructure.xml", FOLDER / "timetable.xml"], scenario=scenario, progress=progress)
+    return solve([folder / "infrastructure.xml", folder / "timetable.xml"], scenario=scenario, progress=progress)
