@@ -14,6 +14,8 @@ from railml.sources import Sources
 from turnback.places import Place, line_or_station, track_or_switch
 from turnback.settings import Settings
 
+FOR_DAYS = 2 * DAY
+"""What the files close until this time or later is planned for the one day."""
 LEFT_ASIDE = "The files close track after the given end too, which this plan leaves aside"
 
 
@@ -78,12 +80,12 @@ def given_closures(settings: Settings, layout: Layout, notes: Notes) -> tuple[Cl
 
 
 def last_end(given: Sequence[Closure], settings: Settings, sources: Sources) -> int:
-    """How far into the next day the timetable is needed. What the files close for days is planned for this one."""
+    """How far into the next day the timetable is needed."""
     scenario = settings.scenario
     if given or scenario.end is not None or not sources.timetables:
         return max((closure.end for closure in given), default=scenario.end or 0)
     stated = read_closures(sources.tracks, sources.calendar, scenario.date or sources.default_date())
-    return max((closure.end for closure in stated if closure.start < DAY and closure.end < 2 * DAY), default=0)
+    return max((closure.end for closure in stated if closure.start < DAY and closure.end < FOR_DAYS), default=0)
 
 
 def within_limits(timetable: Timetable, settings: Settings, notes: Notes) -> Timetable:
@@ -111,7 +113,7 @@ def first_start(disruption: Disruption, settings: Settings) -> int:
 def check_days(disruption: Disruption, settings: Settings, notes: Notes) -> None:
     """With no date there is no next day, whose early trains a blockage past midnight would meet."""
     timetable = disruption.timetable
-    end = max((c.end for c in disruption.blockages if c in disruption.given or c.end < 2 * DAY), default=0)
+    end = max((c.end for c in disruption.blockages if c.end < FOR_DAYS), default=0)
     early = [train for train in timetable.trains if train.services[0].departure < end - DAY]
     if timetable.service_date or not early:
         return

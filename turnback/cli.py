@@ -49,14 +49,15 @@ def _options(
     pass
 
 
-@app.command(short_help="Solve the bundled example.")
+@app.command(short_help="Solve a bundled example.")
 def demo(
     out: Out = Path("turnback-demo"),
     experiment: Annotated[int, typer.Option(metavar="1-4", help="Which of the paper's experiments.")] = 1,
+    case: Annotated[str, typer.Option(metavar="NAME", help="nijmegen-oss or s-hertogenbosch.")] = "nijmegen-oss",
 ) -> None:
-    """Solve the bundled example: Nijmegen to Oss, with the line beyond Oss closed."""
+    """Solve a bundled example: by default Nijmegen to Oss, with the line beyond Oss closed."""
     check_destination(out, OUTPUTS, [])
-    _deliver(turnback.demo(experiment, progress=_Progress()), out)
+    _deliver(turnback.demo(experiment, case=case, progress=_Progress()), out)
 
 
 @app.command(short_help="Plan around a blockage, and write the plan's files.")

@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
 
@@ -30,6 +30,14 @@ class EarlierPlan:
     @property
     def name(self) -> str:
         return str(self.path or "replan")
+
+    @property
+    def blockages(self) -> tuple[records.Blockage, ...]:
+        return self.record.blockages or (self.record.blockage,)
+
+    @property
+    def end(self) -> int:
+        return max(blockage.end for blockage in self.blockages)
 
     def misfit(self, why: str) -> InputError:
         return InputError(
@@ -65,7 +73,7 @@ def read_plan(source: File | records.PlanRecord) -> EarlierPlan:
 
 
 def in_force(plan: EarlierPlan, disruption: Disruption) -> Earlier:
-    """What the plan does not list runs as in the baseline."""
+    """What the plan does not list runs as in the baseline. Empty runs are undone, to be planned anew."""
     journeys: dict[str | None, list[tuple[tuple[Run, ...], records.Service]]] = defaultdict(list)
     listed = dict(_records_by_service(plan, disruption))
     for whole, own in listed.items():
@@ -77,7 +85,11 @@ def in_force(plan: EarlierPlan, disruption: Disruption) -> Earlier:
     work = [[run for runs, _ in own for run in runs] for own in journeys.values()]
     _add_unlisted(work, plan.record, disruption, listed)
     duties = sorted(_duties(work, plan.record, disruption), key=lambda duty: duty.runs[0].departure)
-    _check_stays(plan, disruption, duties, {runs[-1]: record for own in journeys.values() for runs, record in own})
+    ending = {runs[-1]: record for own in journeys.values() for runs, record in own}
+    _check_stays(plan, disruption, duties, ending)
+    leaving = {empty.unit for empty in plan.record.empty_runs}
+    emptied = {run for run, record in ending.items() if record.unit in leaving}
+    duties = [replace(duty, stabled_until=plan.end) if duty.runs[-1] in emptied else duty for duty in duties]
     return Earlier(tuple(duties), plan.record.window.start)
 
 

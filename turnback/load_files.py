@@ -76,7 +76,7 @@ def _text(path: Path, spellings: Collection[str]) -> str:
 
 def _rows(path: Path, text: str) -> Iterator[tuple[int, list[str]]]:
     """Each with its line, from the headings on, and without empty rows or comments."""
-    lines = ["\n" if line.startswith("#") else line for line in io.StringIO(text, newline=None)]
+    lines = ["\n" if line.startswith("# ") else line for line in io.StringIO(text, newline=None)]
     title = next((number for number, line in enumerate(lines) if re.search(HEADING, line, re.IGNORECASE)), 0)
     lines[:title] = ["\n"] * title
     first = next(filter(str.strip, lines), "")
@@ -109,6 +109,9 @@ def _number(text: str, where: str) -> float:
     digits = re.sub(r"(?<=\d)[\s'\u2019](?=\d{3})", "", text)
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):
         raise InputError(f'{where}: "{text}" passengers can be read two ways. Write it with no mark for thousands.')
-    if not re.fullmatch(r"\d+([.,]\d*)?", digits) or (number := float(digits.replace(",", "."))) > MOST_PASSENGERS:
+    if (
+        not re.fullmatch(r"\d+([.,]\d*)?([Ee][+-]?\d+)?", digits)
+        or (number := float(digits.replace(",", "."))) > MOST_PASSENGERS
+    ):
         raise InputError(f'{where}: "{text}" passengers will not do. Write a number from 0 to {MOST_PASSENGERS}.')
     return number

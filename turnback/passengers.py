@@ -13,6 +13,8 @@ from turnback.scenario import Scenario
 from turnback.settings import Settings
 from turnback.trains import Trains, services_between
 
+Stretch = tuple[Service, ...]
+
 LEAST_WEIGHT = 0.01
 
 
@@ -49,7 +51,7 @@ def _by_service(
     stated: Iterable[StatedLoad], trains: Trains, infrastructure: Infrastructure, notes: Notes
 ) -> dict[Service, float]:
     """A stretch overrules a longer one that it lies within."""
-    claims: dict[Service, list[tuple[frozenset[Service], StatedLoad]]] = defaultdict(list)
+    claims: dict[Service, list[tuple[Stretch, StatedLoad]]] = defaultdict(list)
     for load in stated:
         for stretch in _stretches(load, trains, infrastructure, notes):
             for service in stretch:
@@ -58,7 +60,7 @@ def _by_service(
     for service, own in claims.items():
         (shortest, load), *others = sorted(own, key=lambda claim: len(claim[0]))
         for stretch, other in others:
-            if other.passengers != load.passengers and not shortest < stretch:
+            if other.passengers != load.passengers and not set(shortest) < set(stretch):
                 raise InputError(
                     f"{other.where}: {service} has {other.passengers:g} passengers here, and {load.passengers:g} at "
                     f"{load.where}. Keep one."
@@ -67,16 +69,12 @@ def _by_service(
     return loads
 
 
-def _stretches(
-    load: StatedLoad, trains: Trains, infrastructure: Infrastructure, notes: Notes
-) -> list[frozenset[Service]]:
+def _stretches(load: StatedLoad, trains: Trains, infrastructure: Infrastructure, notes: Notes) -> list[Stretch]:
     """Of each train with the number that makes these stops."""
     stretches, errors = [], []
     for train in trains.called(load.train, load.where):
         try:
-            stretches.append(
-                frozenset(services_between(train, load.origin, load.destination, infrastructure, load.where))
-            )
+            stretches.append(services_between(train, load.origin, load.destination, infrastructure, load.where))
         except InputError as error:
             errors.append(error)
     if errors and not stretches:

@@ -8,9 +8,9 @@ from network.disruption import Disruption
 from network.layout import Layout
 from network.messages import InputError, Notes, clock
 from network.timetable import Timetable, TrackClosure
-from turnback.blockages import LEFT_ASIDE, Named, check_period, incomplete, named_blockages, place_of
+from turnback.blockages import FOR_DAYS, LEFT_ASIDE, Named, check_period, incomplete, named_blockages, place_of
 from turnback.earlier import EarlierPlan, in_force
-from turnback.railway import Railway
+from turnback.railway import AFTERMATH, Railway
 from turnback.settings import Settings
 
 
@@ -21,7 +21,9 @@ def following(plan: EarlierPlan, settings: Settings) -> Settings:
         raise InputError(f"{plan.name}: to plan again needs the time of day. Give --now, as in --now 06:45 --to 08:00.")
     if record.date and scenario.date not in (None, record.date):
         raise InputError(f"{settings.where('date')}: {plan.name} is a plan for {record.date}. Give that date, or none.")
-    ends = (record.window.end, scenario.end, *(named.end for named in named_blockages(settings)))
+    ends = [scenario.end, *(named.end for named in named_blockages(settings))]
+    ends += [blockage.end for blockage in plan.blockages if blockage.end < FOR_DAYS]
+    ends += [service.planned_departure + 1 - AFTERMATH for service in record.services]
     return settings.resolved(date=scenario.date or record.date, end=max(end or 0 for end in ends))
 
 
@@ -35,7 +37,8 @@ def continued(plan: EarlierPlan, railway: Railway, settings: Settings, notes: No
     if not before:
         timetable = _without(timetable, recorded, given, layout, notes)
     disruption = Disruption(layout, timetable, railway.baseline, given, railway.rules, now)
-    _check_rules(plan, settings, now)
+    _check_detours(plan, settings)
+    _check_empty_runs(plan, now, notes)
     return replace(disruption, earlier=in_force(plan, disruption))
 
 
@@ -46,7 +49,7 @@ def note_lost_loads(plan: EarlierPlan, disruption: Disruption, notes: Notes) -> 
 
 def _recorded(plan: EarlierPlan, layout: Layout) -> Iterator[Closure]:
     sections = {section.id: section for section in layout.sections}
-    for blockage in plan.record.blockages or [plan.record.blockage]:
+    for blockage in plan.blockages:
         if not blockage.sections or not sections.keys() >= set(blockage.sections):
             raise plan.misfit(f"the layout lacks sections of its blockage {blockage.place}")
         yield Closure(
@@ -116,13 +119,21 @@ def _moved(old: Closure, start: int | None, end: int | None, now: int, where: st
     return new
 
 
-def _check_rules(plan: EarlierPlan, settings: Settings, now: int) -> None:
+def _check_detours(plan: EarlierPlan, settings: Settings) -> None:
     for service in plan.record.services:
         if service.diverted and not settings.scenario.detours:
             raise plan.misfit(f"train {service.train} takes a detour, and detours is not true")
-    for empty in plan.record.empty_runs:
-        if empty.departure < now:
+
+
+def _check_empty_runs(plan: EarlierPlan, now: int, notes: Notes) -> None:
+    for empty in (empty for empty in plan.record.empty_runs if empty.departure < now):
+        if now > plan.end:
             raise InputError(
-                f"{plan.name}: its empty run {empty.train} left {empty.origin} at {clock(empty.departure)}, and a plan "
-                "cannot be changed after that. Plan anew, with its timetable.railml as the timetable."
+                f"{plan.name}: the line has opened and the empty run {empty.train} has left, so this plan cannot be "
+                "changed any more. Plan anew, with its timetable.railml as the timetable."
             )
+        notes.add(
+            "Units that were to leave empty before now are taken as still standing. If one has left, "
+            "this plan keeps no path for it, and must not use it",
+            f"{empty.train} from {empty.origin} at {clock(empty.departure)}",
+        )

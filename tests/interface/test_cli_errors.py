@@ -30,7 +30,7 @@ from command_line import BLOCKAGE, FILES, LINE, SOLVE, TRAINS, assert_refused, r
         ("--cancel-penalty much", ["--cancel-penalty", "valid"]),
         ("--time-limit 0", ["--time-limit", '"0"', "greater than 0"]),
         ("--turn-at B,Q", ["--turn-at", '"Q"']),
-        ("--solver gurobi", ["--solver", '"gurobi"', "highs"]),
+        ("--solver abacus", ["--solver", '"abacus"', "highs"]),
         ("--formulation short", ["--formulation", "compact", "paper"]),
         ("--railml-version 3.2", ["--railml-version", "2.4, 2.5 and 3.3"]),
         ("--scenario absent.toml", ["absent.toml", "Give the path"]),
@@ -103,6 +103,7 @@ def test_an_incomplete_blockage(run):
 
 def test_an_experiment_that_does_not_exist(run):
     assert_refused(run("demo --out out --experiment 9"), "--experiment", "Choose")
+    assert_refused(run("demo --out out --case oslo"), "--case", "nijmegen-oss")
 
 
 def test_a_2_5_timetable_may_be_written_as_2_4(run):

@@ -57,7 +57,7 @@ def test_the_file_is_found_beside_the_scenario_and_the_flag_overrules_it(run):
         f"sep=;\r\n{SAVED}".encode(),
         f"Counts of March\n\n{SAVED}".encode(),
         SAVED.replace(";", "\t").replace("\r\n", "\r").encode(),
-        '"train", "from", "to", "passengers"\n1, , Łódź, "250.5"\n2, Łódź, , 1200'.encode(),
+        '"train", "from", "to", "passengers"\n1, , Łódź, "250.5"\n2, Łódź, , 1.2E+03'.encode(),
     ],
 )
 def test_a_file_is_read_however_it_is_saved(tmp_path, data):

@@ -5,7 +5,6 @@ import os
 import signal
 import subprocess
 import sys
-from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -131,7 +130,7 @@ def test_a_scenario_may_name_a_line_that_does_not_run_that_day(run):
 
 
 def test_no_plan_is_exit_status_1_and_no_files(run, monkeypatch):
-    def none(*_):
+    def none(*_, **__):
         raise turnback.NoPlanError("No plan was found.")
 
     monkeypatch.setattr("turnback.solving.best_plan", none)
@@ -148,20 +147,20 @@ def test_a_plan_that_fails_its_check_is_not_written(run, monkeypatch):
     assert "fails its check" in result.err
 
 
-def test_ctrl_c_is_exit_status_130_and_no_files(run, monkeypatch):
-    def like_highs(*_):
-        with suppress(KeyboardInterrupt):
+@pytest.mark.parametrize(("presses", "status"), [(1, 0), (2, 130)])
+def test_ctrl_c_ends_the_search_with_the_plan_so_far_and_a_second_ends_all(run, monkeypatch, presses, status):
+    def pressing(*_):
+        for _ in range(presses):
             signal.raise_signal(signal.SIGINT)
-        raise RuntimeError("HiGHS stopped with the status error")
 
-    monkeypatch.setattr("turnback.solving.best_plan", like_highs)
+    monkeypatch.setattr("turnback.solving.refuse_faults", pressing)
     # A test run in the background inherits an ignored signal.
     earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         result = run(SOLVE)
     finally:
         signal.signal(signal.SIGINT, earlier)
-    assert (result.status, result.out, Path("out").exists()) == (130, "", False)
+    assert (result.status, Path("out/plan.json").exists()) == (status, status == 0)
 
 
 def test_ctrl_c_while_the_program_loads_has_no_traceback():

@@ -105,6 +105,21 @@ def test_a_closure_from_the_files_gets_a_new_end(run, end, cost):
     assert (blockages(), plan("new")["objective"]) == ([("track CD", at("07:50"), at(end))], cost)
 
 
+def test_a_closure_that_lasts_for_months_is_planned_for_one_day(run):
+    state = '<state disabled="true" startDateTime="2026-01-01T08:00:00" endDateTime="2026-09-01T08:00:00"/>'
+    line = LINE.replace('<track id="CD">', f'<track id="CD"><states>{state}</states>')
+    run(f"solve {FILES} --out out --date 2026-03-04", line_xml=line)
+    run(f"{AGAIN} --now 08:06")
+    assert (plan()["objective"], plan("new")["objective"]) == (2000, 2000)
+
+
+def test_a_blockage_that_is_extended_past_midnight_meets_the_next_days_trains(run):
+    trains = timetable("1 L: C 04:10, D 04:14", "3 L: C 23:10, D 23:14")
+    run(f"{SOLVE} --from 23:00 --to 23:50 --date 2026-03-04", trains_xml=trains)
+    run(f"{AGAIN} --now 23:20 --to 29:00")
+    assert (list(services("cancelled")), list(services("cancelled", "new"))) == (["3 C-D"], ["3 C-D", "1 C-D"])
+
+
 def test_the_date_is_that_of_the_earlier_plan_and_lost_loads_are_noted(run):
     run(f"{SOLVE} --date 2026-03-04 --loads l.csv", l_csv="train,passengers\n1,5")
     assert ("Give --loads" in run(f"{AGAIN} --now 08:06").err, plan("new")["date"]) == (True, "2026-03-04")
@@ -165,7 +180,8 @@ def test_random_plans_are_rebuilt_whole_and_planned_again(seed):
         made, disruption = situation.plan(), situation.disruption
         record = PlanRecord.model_validate_json(plan_record(made, ()).model_dump_json(by_alias=True))
         earlier = in_force(EarlierPlan(record, None), disruption)
-        assert work(earlier.duties) == work(made.duties)
+        standing = (replace(d, stabled_until=disruption.end) if d in made.empty_runs else d for d in made.duties)
+        assert work(earlier.duties) == work(standing)
         now = chance.randrange(disruption.now, disruption.end)
         closure = replace(disruption.given[0], end=now + chance.randrange(1, 2400))
         situation.disruption = replace(disruption, given=(closure,), now=now, earlier=earlier)
@@ -228,4 +244,14 @@ def test_an_empty_run_is_planned_anew_unless_it_has_left(run):
     assert run(f"{AGAIN} --now 11:00 --to 13:00").status == 0
     (first,), (second,) = plan()["empty_runs"], plan("new")["empty_runs"]
     assert second["departure"] - first["departure"] == 3600
-    assert "its empty run" in run(f"{AGAIN} --now 12:30 --to 13:00").err
+    assert "the empty run 1E has left" in run(f"{AGAIN} --now 12:30 --to 13:00").err
+
+
+def test_a_unit_that_was_to_leave_empty_before_the_opening_is_taken_as_standing(run):
+    trains = timetable("1 L: B 08:05, C 08:09-08:10, D 08:14")
+    run(f"{SOLVE} --to 12:00", trains_xml=trains)
+    early = plan()
+    early["empty_runs"][0]["departure"] = at("11:45")
+    result = run(f"{AGAIN} --replan early.json --now 11:50 --to 13:00", early_json=json.dumps(early))
+    assert "must not use it (1: 1E from C at 11:45:00)" in result.err
+    assert plan("new")["stabled"][0]["end"] >= at("13:00")
