@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from math import inf
+from time import monotonic
 from typing import NamedTuple
 
 import pyomo.environ as pyo
@@ -10,10 +11,7 @@ import pyomo.environ as pyo
 from network.schedule import Duty
 from optimize.model import Expression, Model
 from optimize.solvers.highs import with_binaries_fixed
-from optimize.solvers.programme import Backend, Programme, Watch
-
-PATIENCE = 1.0
-"""The seconds for which the caller just waits. So a quick search takes the same course every time."""
+from optimize.solvers.programme import PATIENCE, Backend, Programme, Watch
 
 
 class Answer(NamedTuple):
@@ -29,9 +27,10 @@ def minimise(
     gap: float,
     backend: Backend,
     seconds: float,
-    meanwhile: Callable[[Watch], None],
+    has_enough: Callable[[Watch], bool],
+    meanwhile: Callable[[], bool],
 ) -> Answer:
-    """To within the absolute `gap`. `meanwhile` is called again and again while that takes long."""
+    """To within the absolute `gap`. `meanwhile` is called while that takes long, and says if it has work to do."""
     if model.contradicts_itself:
         return Answer(None, inf, True)
     if not any(task.options for task in model.tasks):
@@ -41,9 +40,12 @@ def minimise(
     with ThreadPoolExecutor(1) as pool:
         job = pool.submit(backend, programme, gap, seconds, watch)
         try:
-            wait([job], timeout=PATIENCE)
+            began = monotonic()
             while not job.done() and not watch.stopped:
-                meanwhile(watch)
+                if monotonic() - began < PATIENCE or not meanwhile():
+                    wait([job], timeout=0.02)
+                if has_enough(watch):
+                    watch.stop()
         finally:
             watch.stop_until_done([job])
     values, bound, complete = job.result()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
 from math import ceil, inf
-from time import monotonic, sleep
+from time import monotonic
 
 from network.schedule import Duty
 from optimize.answers import Answer, minimise
@@ -142,13 +142,10 @@ class Search:
         return answer
 
     def _minimise(self, model: Model, goal: Expression, gap: float, has_enough: Callable[[Watch], bool]) -> Answer:
-        def meanwhile(watch: Watch) -> None:
-            if not self._improve(self._draft, 1, lambda: False):
-                sleep(0.02)
-            if has_enough(watch):
-                watch.stop()
+        def meanwhile() -> bool:
+            return self._improve(self._draft, 1, lambda: False)
 
-        return minimise(model, goal, gap, self._method.solver, self._limit.left, meanwhile)
+        return minimise(model, goal, gap, self._method.solver, self._limit.left, has_enough, meanwhile)
 
     def _tell(self, model: Model) -> None:
         best = "no plan yet" if self.best is None else f"best plan {self.price.cost:.10g}"

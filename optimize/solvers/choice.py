@@ -1,9 +1,16 @@
 """The solver of a name."""
 
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from time import monotonic, sleep
 
 from optimize.solvers import highs
-from optimize.solvers.programme import Backend, Programme, Solution, Watch
+from optimize.solvers.programme import PATIENCE, Backend, Programme, Solution, Watch
+
+SMALL = 300
+"""Up to so many rows, HiGHS is done before CP-SAT is loaded."""
+HEAD_START = 0.3
+CONTEST = 6.0
 
 
 def backend(name: str) -> Backend:
@@ -26,13 +33,28 @@ def _cpsat(programme: Programme, gap: float, seconds: float, watch: Watch) -> So
 
 
 def _both(programme: Programme, gap: float, seconds: float, watch: Watch) -> Solution:
-    """The answer of the first that finishes. If neither does, the better of each thing."""
+    """One leads, and the other's solution is taken only if that takes long. So a quick search never varies.
+
+    In a long solve, the one with the lower bound leaves its core to the caller.
+    """
+    began, is_small = monotonic(), len(programme.rows) <= SMALL
+    watches = [watch.part(), watch.part()]
     with ThreadPoolExecutor(2) as pool:
-        jobs = [pool.submit(solve, programme, gap, seconds, watch) for solve in (highs.solve, _cpsat)]
-        first = next(as_completed(jobs))
+        first, second = (highs.solve, _cpsat) if is_small else (_cpsat, highs.solve)
+        jobs = [pool.submit(first, programme, gap, seconds, watches[0])]
+        if wait(jobs, timeout=HEAD_START).not_done and not watch.stopped:
+            jobs.append(pool.submit(second, programme, gap, seconds - HEAD_START, watches[1]))
+        while not all(job.done() for job in jobs) and not _is_settled(jobs, monotonic() - began > PATIENCE):
+            sleep(0.01)
+            if monotonic() - began > CONTEST and not any(each.stopped for each in watches):
+                min(watches, key=lambda each: each.bound).stop()
         watch.stop_until_done(jobs)
-    if first.result().complete:
-        return first.result()
     solutions = [job.result() for job in jobs]
     found = (solution.values for solution in solutions if solution.values is not None)
-    return Solution(min(found, key=programme.value, default=None), max(s.bound for s in solutions), False)
+    best = Solution(min(found, key=programme.value, default=None), max(s.bound for s in solutions), False)
+    return next((solution for solution in solutions if solution.complete), best)
+
+
+def _is_settled(jobs: "Sequence[Future[Solution]]", takes_long: bool) -> bool:
+    done = ((job is jobs[0], job.result()) for job in jobs if job.done())
+    return any(solution.complete and (leads or takes_long or solution.values is None) for leads, solution in done)

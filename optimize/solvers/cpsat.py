@@ -10,7 +10,16 @@ from optimize.solvers.programme import Programme, Solution, Watch
 SCALE = 1000
 """Penalties have three decimals at most."""
 HUGE = 2**60
-OPTIONS: dict[str, Any] = {"num_workers": 1, "catch_sigint_signal": False}
+OPTIONS: dict[str, Any] = {
+    "num_workers": 1,
+    "catch_sigint_signal": False,
+    # The bound comes from the linear programme, so that gets every constraint and guides the branching.
+    "linearization_level": 2,
+    "search_branching": cp_model.PSEUDO_COST_SEARCH,
+    "cp_model_probing_level": 0,
+    "symmetry_level": 0,
+    "max_presolve_iterations": 1,
+}
 
 
 def solve(programme: Programme, gap: float, seconds: float, watch: Watch) -> Solution:

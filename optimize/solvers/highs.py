@@ -16,6 +16,9 @@ STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit)
 OPTIONS: dict[str, Any] = {
     # The default would hide whole seconds of delay behind large penalties.
     "mip_rel_gap": 0.0,
+    # The draft finds plans sooner than these do.
+    "mip_heuristic_effort": 0.0,
+    **{f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")},
     # The log goes nowhere but to the callback, which takes the bound from it.
     "output_flag": True,
     "log_to_console": False,

@@ -8,6 +8,9 @@ from typing import Any, NamedTuple
 import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
+PATIENCE = 2.0
+"""The seconds for which a solve is left to itself. So a search of quick ones takes the same course every time."""
+
 
 class Row(NamedTuple):
     columns: Sequence[int]
@@ -47,12 +50,20 @@ class Programme:
 class Watch:
     """Shared between a running solver, which raises the `bound`, and its caller, who may `stop` it."""
 
-    def __init__(self) -> None:
-        self.bound, self.stopped = -inf, False
+    def __init__(self, whole: "Watch | None" = None) -> None:
+        self.bound, self.stopped, self._whole = -inf, False, whole
         self._halts: list[Callable[[], object]] = []
 
     def raise_bound(self, bound: float) -> None:
         self.bound = max(self.bound, bound)
+        if self._whole:
+            self._whole.raise_bound(bound)
+
+    def part(self) -> "Watch":
+        """For one of several solvers, which can be stopped by itself."""
+        part = Watch(self)
+        self.halt_by(part.stop)
+        return part
 
     def halt_by(self, halt: Callable[[], object]) -> None:
         self._halts.append(halt)
