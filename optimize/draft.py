@@ -12,6 +12,8 @@ from optimize.worth import MUST, Worth
 
 MOST_NEIGHBOURS = 5
 SETTLING_PASSES = 10
+SLACK = 100
+"""Seconds of delay by which a move may make a wandering draft worse, on average."""
 NEAR = 30
 """Seconds."""
 NOTHING_TAKEN = Taken((), ())
@@ -31,8 +33,10 @@ class Draft:
         self._tasks: dict[Service, Duty] = {}
         self._arrivals: dict[Service, Duty] = {}
         wished = {scope.rosters[duty.runs[0].service.timetabled]: duty for duty in wishes}
-        rosters = sorted(scope.active, key=self._urgency)
+        rosters = sorted({*scope.active, *(r for r, duty in wished.items() if duty is not r)}, key=self._urgency)
         for roster in rosters:
+            if roster not in scope.active:
+                self._occupancy.remove(roster)
             self._put(roster, None)
             self._claim(roster, wished.get(roster))
         for roster in rosters:
@@ -45,14 +49,17 @@ class Draft:
     @property
     def duties(self) -> list[Duty] | None:
         """The work of all units, if that is a plan."""
-        if self._lacking():
+        if self._lacking() or self._scope.unmet_wishes(self._work()):
             return None
         work = [path.duty for path in self._paths.values() if path and path.duty]
         return [*work, *(duty for duty in self._scope.duties if duty not in self._paths)]
 
-    def improve(self) -> bool:
-        """One try. Returns whether the draft is now better."""
-        return self._plan_again(self._neighbourhood(self._chance.choice(self._lacking() or list(self._paths))))
+    def improve(self, wander: bool) -> bool:
+        """One try. Returns whether it made the draft better. To `wander` is to accept a slightly worse one too."""
+        terms = self._scope.disruption.rules.default
+        slack = min(SLACK * terms.delay_penalty, terms.cancel_penalty / 10) * self._chance.expovariate(1) * wander
+        seed = self._chance.choice(self._lacking() or list(self._paths))
+        return self._plan_again(self._neighbourhood(seed), self._worth.of_cost(slack))
 
     def settle(self) -> None:
         """Plan each unit again by itself, until none changes."""
@@ -95,10 +102,10 @@ class Draft:
                 bookings = self._occupancy.overlaps(stay, margin=NEAR * (kind >= 0.7))
                 yield from (self._rosters.get(booking.duty, booking.duty) for booking in bookings)
 
-    def _plan_again(self, rosters: Sequence[Duty]) -> bool:
-        """Keep the new paths if they are no worse. Returns whether they are better."""
+    def _plan_again(self, rosters: Sequence[Duty], slack: int = 0) -> bool:
+        """Keep the new paths if they are worse by no more than the slack. Returns whether they are better."""
         before = {roster: self._lift(roster) for roster in rosters}
-        allowed = sum(path.worth if path else MUST for path in before.values())
+        allowed = slack + sum(path.worth if path else MUST for path in before.values())
         hopeful = self._search(with_trains=False)
         hopes = [hopeful.hope(roster) for roster in rosters]
         wishes = self._scope.unmet_wishes(self._work(before.values()))
@@ -112,7 +119,7 @@ class Draft:
                 break
         else:
             if (unmet := self._scope.unmet_wishes(self._work())) <= wishes:
-                return allowed > 0 or unmet < wishes
+                return allowed > slack or unmet < wishes
         for roster in rosters:
             self._lift(roster)
         for roster, path in before.items():

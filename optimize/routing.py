@@ -29,7 +29,8 @@ class Routing:
         for cut in (cut for cut in cuts if cut.closure):
             router = self._open_track(cut)
             windows = list(_windows(cut))
-            if window := next((each for each in windows if self._leads_round(router, each)), None):
+            is_open = all(self._through(router, service) for service in cut.across)
+            if is_open and (window := next((each for each in windows if self._leads_round(router, each)), None)):
                 self._bypass |= dict.fromkeys(window, router)
             elif disruption.rules.detours:
                 self._find_detour(router, windows)

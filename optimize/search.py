@@ -93,6 +93,8 @@ class Search:
     def find_least_change(self, limit: Limit) -> bool:
         """Among the plans that cost no more than the best. Returns whether that was completed."""
         self._limit = limit
+        self._draft = self._new_draft(self.best or ())
+        self._improve(self._draft, MOVES_A_UNIT * len(self.scope.active), lambda: not limit.left)
         while self.price.change and limit.left:
             model, before = self._model(self.price.cost), self.price
             model.require(model.change() <= before.change - 1)
@@ -106,9 +108,10 @@ class Search:
 
     def settled(self) -> list[Duty]:
         """The best plan, with no unit that could do better by itself, or leave sooner."""
-        if self._draft:
-            self._draft.settle()
-            if (duties := self._draft.duties) is not None and (price := price_of(self.scope, duties)) <= self.price:
+        if self._method.tuning:
+            draft = Draft(self.scope, self._worth, self.best or ())
+            draft.settle()
+            if (duties := draft.duties) is not None and (price := price_of(self.scope, duties)) <= self.price:
                 self.best, self.price = duties, price
         return self.best or []
 
@@ -192,7 +195,7 @@ class Search:
         for _ in range(moves):
             if is_done():
                 break
-            if draft.improve() and self._keep(draft.duties):
+            if draft.improve(wander=not self.proven) and self._keep(draft.duties):
                 self._draft = draft
         return True
 

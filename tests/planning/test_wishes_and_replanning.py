@@ -63,6 +63,12 @@ def test_a_wish_that_nothing_can_grant_is_named(given):
         given.where(wishes=(TurnWish(True, "turn 5", arriving=given.train("5")),)).plan()
 
 
+def test_a_turn_cannot_be_forced_where_no_train_is_cut():
+    given = situation(LINE, ELSEWHERE, block="C:D")
+    with pytest.raises(NoPlanError, match="this wish: turn at B"):
+        given.where(wishes=(TurnWish(True, "turn at B", "B"),)).plan()
+
+
 @formulations
 @pytest.mark.parametrize(("weight", "taken", "cost"), [(0.5, "2", 3000 + 3 * 500), (2.5, "4", 1000 + 3000 + 2500)])
 def test_the_only_unit_takes_the_fuller_train(weight, taken, cost, formulation):
