@@ -58,6 +58,33 @@ class Run(Record):
     """The ids of all tracks, in running order."""
 
 
+class Reason(Record):
+    kind: Literal["blockage", "turn", "planned_turn", "dwell", "train", "route", "halt", "earlier_plan", "unknown"]
+    train: str | None
+    """The other train: it is in the way, or brings the unit."""
+    section: str | None
+    """That is closed, or that the other train blocks."""
+    station: str | None
+    """Where the late train waits, or sets out from. Null at a signal."""
+    text: str
+    """The same as a sentence."""
+
+
+class RootCause(Reason):
+    """Where a knock-on delay begins: with the train `delayed`, on its service `from` one stop `to` the next."""
+
+    delayed: str
+    origin: str = Field(validation_alias="from", serialization_alias="from")
+    destination: str = Field(validation_alias="to", serialization_alias="to")
+
+
+class Cause(Reason):
+    """The constraint that holds a late service to the second, or the route or halt on which it loses the time."""
+
+    root: RootCause | None = None
+    """Null if the delay begins here."""
+
+
 class Service(Record):
     """A train's run from one stop to the next. A cancelled one has no unit, actual times or tracks."""
 
@@ -74,6 +101,8 @@ class Service(Record):
     arrival: int | None = None
     delay: int = 0
     """Seconds late on arrival. No train is due at an extra stop, so there `planned_arrival` is `arrival`."""
+    cause: Cause | None = None
+    """Why it leaves or arrives late."""
     from_track: str | None = None
     to_track: str | None = None
     planned_from_track: str

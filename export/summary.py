@@ -1,14 +1,16 @@
 """A plan as plain records."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from export import records
+from export.cause_records import cause_record
 from export.gaps import Gap, gaps_of
 from export.service_records import empty_run_record, service_record
 from network.closure import Closure
 from network.conflicts import blocking_of
 from network.layout import Layout
 from network.schedule import Duty, Stay
+from optimize.causes import Causes
 from optimize.plan import Outcome, Plan, Turn
 
 
@@ -25,7 +27,7 @@ def plan_record(plan: Plan, warnings: Sequence[str]) -> records.PlanRecord:
         blockage=blockages[0],
         blockages=blockages,
         window=records.Period(start=plan.window[0], end=plan.window[1]),
-        services=tuple(service_record(disruption, o, units[o.duty] if o.duty else None) for o in listed_outcomes(plan)),
+        services=tuple(_services(plan, units)),
         turns=tuple(map(_turn, plan.turns)),
         stabled=tuple(map(_stabling, plan.stabled)),
         empty_runs=tuple(empty_run_record(disruption, empty, units[duty]) for duty, empty in plan.empty_runs.items()),
@@ -45,6 +47,15 @@ def unit_names(plan: Plan) -> dict[Duty, str]:
     listed = set(plan.trains)
     duties = (duty for duty in plan.duties if any(run.service.train in listed for run in duty.runs))
     return {duty: f"u{number}" for number, duty in enumerate(duties, 1)}
+
+
+def _services(plan: Plan, units: Mapping[Duty, str]) -> Iterator[records.Service]:
+    causes = Causes(plan)
+    for outcome in listed_outcomes(plan):
+        record = service_record(plan.disruption, outcome, units[outcome.duty] if outcome.duty else None)
+        if cause := causes.of(outcome):
+            record = record.model_copy(update={"cause": cause_record(plan.disruption, cause, causes.root(cause))})
+        yield record
 
 
 def _on_closed_track(plan: Plan) -> Iterator[records.OnClosedTrack]:

@@ -1,0 +1,136 @@
+"""Why a train is late, from the constraints that bind in a finished plan.
+
+Every train leaves as early as its decisions allow, so something holds a late one to the second.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Literal
+
+from network.closure import Closure
+from network.occupancy import Booking, Occupancy
+from network.schedule import Duty, Run, Stay
+from network.sections import Section
+from optimize.plan import Outcome, Plan
+
+Kind = Literal["blockage", "turn", "planned_turn", "dwell", "train", "route", "halt", "earlier_plan", "unknown"]
+
+
+@dataclass(frozen=True)
+class Cause:
+    """What makes `run` late. `other` is the run that brings its unit, or that is in its way on `section`."""
+
+    kind: Kind
+    run: Run
+    other: Run | None = None
+    section: Section | None = None
+    closure: Closure | None = None
+    waits_for: Run | None = None
+    """The run that would have to be earlier: `other`, or the one with which that unit leaves the section."""
+
+
+class Causes:
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._disruption = plan, plan.disruption
+        self._layout, self._signalling = plan.disruption.layout, plan.disruption.rules.signalling
+        units = [Duty(d.runs + plan.empty_runs[d].runs) if d in plan.empty_runs else d for d in plan.duties]
+        self._occupancy = Occupancy(self._layout, self._signalling, units, plan.disruption.buffers)
+        self._units = {run.service: unit for unit in units for run in unit.runs}
+        self._before = {after.service: before for unit in units for before, after in pairwise(unit.runs)}
+        self._after = {before.service: after for unit in units for before, after in pairwise(unit.runs)}
+
+    def of(self, outcome: Outcome) -> Cause | None:
+        """None unless it leaves or arrives late. Of several waits, the last decides when it arrives."""
+        runs = outcome.runs
+        if runs and (runs[-1].delay or runs[0].departure > runs[0].service.departure):
+            return self._of_run(runs[-1])
+        return None
+
+    def root(self, cause: Cause) -> Cause:
+        """Where the delay begins that is handed on from train to train."""
+        seen = {cause}
+        while (earlier := self._behind(cause)) and earlier not in seen:
+            seen.add(cause := earlier)
+        return cause
+
+    def _behind(self, cause: Cause) -> Cause | None:
+        """A train that waits for a punctual one has lost its own path first, or else gives way."""
+        if cause.waits_for is None:
+            return None
+        find = self._of_run if cause.waits_for is cause.other else self._of_departure
+        if (earlier := find(cause.waits_for)) or cause.kind != "train":
+            return earlier
+        late = [(time, own) for time, own in self._own_bounds(cause.run) if time > cause.run.service.departure]
+        return max(late, key=lambda bound: bound[0])[1] if late and not self._goes_on(cause.run) else None
+
+    def _of_run(self, run: Run) -> Cause | None:
+        """What holds its departure, unless it loses more on the way."""
+        late = run.departure - run.service.departure
+        if self._goes_on(run) or run.delay - late <= late:
+            return self._of_departure(run)
+        return Cause("halt", run) if run.service.starts_late else self._of_route(run)
+
+    def _of_departure(self, run: Run) -> Cause | None:
+        if run.departure <= run.service.departure and not self._goes_on(run):
+            return None
+        bounds = (*self._own_bounds(run), *self._trains_ahead(run))
+        if tight := next((cause for time, cause in bounds if time == run.departure), None):
+            return tight
+        if self._goes_on(run) and (before := self._before[run.service]).arrival == run.departure:
+            return self._of_departure(before) or Cause("halt", run)
+        was_fixed = self._disruption.earlier is not None and run.departure <= self._disruption.now
+        return Cause("earlier_plan" if was_fixed else "unknown", run)
+
+    def _own_bounds(self, run: Run) -> Iterator[tuple[int, Cause]]:
+        """When closed track and its unit let it leave, with no other train about."""
+        holds = run.holds(self._layout, self._signalling)
+        for closure in self._disruption.closures:
+            if closed := [hold for hold in holds if hold.section in closure.sections]:
+                first = min(closed, key=lambda hold: hold.start)
+                if (opening := closure.end - first.start) <= run.departure:
+                    yield opening, Cause("blockage", run, section=first.section, closure=closure)
+        if (before := self._before.get(run.service)) and not self._goes_on(run):
+            kind, time = self._handover(before, run)
+            yield before.arrival + time, Cause(kind, run, before, waits_for=before)
+
+    def _handover(self, arriving: Run, departing: Run) -> tuple[Kind, int]:
+        disruption, train = self._disruption, departing.service.train
+        if not self._plan.is_planned(arriving, departing):
+            return "turn", disruption.rules.terms(train).turn_time
+        # A detour leaves in place of the first service that it leaves out.
+        planned = next(service for service in train.services if service.first == departing.service.first)
+        kind: Kind = "dwell" if arriving.service.train is train else "planned_turn"
+        return kind, disruption.time_between(arriving.service.timetabled, planned)
+
+    def _trains_ahead(self, run: Run) -> Iterator[tuple[int, Cause]]:
+        for hold in run.holds(self._layout, self._signalling):
+            start = run.departure + hold.start
+            for booking in self._occupancy.during(hold.section, start - 1, start):
+                if booking.duty is not self._units[run.service]:
+                    yield booking.end - hold.start, self._blocked("train", run, booking)
+
+    def _of_route(self, run: Run) -> Cause:
+        """With what it would meet first on its planned route, at the same departure."""
+        disruption, service = self._disruption, run.service
+        planned = [disruption.planned[each].run for each in (*service.left_out, service.timetabled)]
+        shifted = [replace(each, departure=each.departure + run.departure - service.departure) for each in planned]
+        stays = [Stay(each, each.arrival) for each in shifted]
+        for section, start, end in (span for stay in stays for span in self._occupancy.spans(stay)):
+            for closure in disruption.closures:
+                if section in closure.sections and start < closure.end and end > closure.start:
+                    return Cause("route", run, section=section, closure=closure)
+        booking = next((b for stay in stays for b in self._occupancy.overlaps(stay, self._units[service])), None)
+        return replace(self._blocked("route", run, booking), waits_for=None) if booking else Cause("route", run)
+
+    def _blocked(self, kind: Kind, run: Run, booking: Booking) -> Cause:
+        other = booking.stay.run
+        stands = any(h.kept and h.section is booking.section for h in other.holds(self._layout, self._signalling))
+        stabled = stands and other.service not in self._after and booking.stay.until > other.arrival
+        leaving = None if stabled else self._after.get(other.service, other) if stands else other
+        return Cause(kind, run, other, booking.section, waits_for=leaving)
+
+    def _goes_on(self, run: Run) -> bool:
+        """Whether it is the rest of a service after a halt."""
+        before = self._before.get(run.service)
+        return before is not None and before.service.timetabled is run.service.timetabled
