@@ -1,7 +1,8 @@
-"""`turnback solve`."""
+"""`turnback solve`, and the steps that `compare` shares with it."""
 
 import datetime
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from time import monotonic
 
@@ -9,19 +10,36 @@ from export.geojson import paths_geojson
 from export.summary import plan_record
 from export.timetable import note_other_days
 from export.versions import output_version
+from network.disruption import Disruption
 from network.geometry import locate
 from network.messages import Notes
+from optimize.plan import Plan as FoundPlan
 from optimize.planner import best_plan
+from optimize.search import Method
 from railml.drawings import read_drawing
 from railml.sources import Sources, load_all
 from turnback.blockages import check_times
 from turnback.disrupting import disruption_of
 from turnback.earlier import read_plan
-from turnback.railway import File, Files, layout_of, paths_of
+from turnback.railway import File, Files, Railway, layout_of, paths_of
 from turnback.result import Plan, make_plan
 from turnback.searching import method_of, refuse_faults, search_limit
 from turnback.settings import Settings
 from turnback.verifying import verified_railml, verify
+
+
+@dataclass(frozen=True)
+class Case:
+    """The input, read and routed. `version` is that of the railML to write."""
+
+    sources: Sources
+    railway: Railway
+    disruption: Disruption
+    settings: Settings
+    method: Method
+    version: str
+    inputs: list[Path]
+    notes: Notes
 
 
 def solve(
@@ -58,12 +76,30 @@ def solve(
     flags: dict[str, object] = {"block": block, "block_track": block_track, "from": start, "to": end, "now": now}
     flags |= {"date": date, "crs": crs, "cancel_penalty": cancel_penalty, "turn_at": turn_at}
     flags |= {"time_limit": time_limit, "solver": solver, "formulation": formulation, "tuning": tuning, "loads": loads}
+    say = progress or (lambda _: None)
+    case = read_case(files, scenario, flags, replan, railml_version, say)
+
+    say(f"Planning around {case.disruption.label}")
+    with search_limit(case.settings.scenario.time_limit, began) as limit:
+        plan = best_plan(case.disruption, case.railway.router, case.method, limit, case.notes, say, check=refuse_faults)
+
+    say("Checking the plan, and its railML")
+    return checked_plan(plan, case, case.notes)
+
+
+def read_case(
+    files: Files,
+    scenario: File | None,
+    flags: Mapping[str, object],
+    replan: File | Plan | None,
+    railml_version: str | None,
+    say: Callable[[str], None],
+) -> Case:
     settings = Settings(None if scenario is None else Path(scenario), flags)
     earlier = None if replan is None else read_plan(replan)
     if earlier is None:
         check_times(settings)
-    method = method_of(settings)
-    paths, notes, say = paths_of(files), Notes(), progress or (lambda _: None)
+    method, paths, notes = method_of(settings), paths_of(files), Notes()
 
     say("Reading the files")
     sources = Sources(load_all(paths, settings.scenario.crs), notes)
@@ -72,16 +108,16 @@ def solve(
 
     say(f"Routing the trains over {len(layout.sections)} sections")
     disruption, railway, settings = disruption_of(sources, layout, settings, earlier, notes)
+    inputs = [*paths, *settings.files, *([earlier.path] if earlier and earlier.path else [])]
+    return Case(sources, railway, disruption, settings, method, version, inputs, notes)
 
-    say(f"Planning around {disruption.label}")
-    with search_limit(settings.scenario.time_limit, began) as limit:
-        plan = best_plan(disruption, railway.router, method, limit, notes, say, check=refuse_faults)
 
-    say("Checking the plan, and its railML")
-    inherited = verify(plan, notes, railway.timetable.closures)
-    geometry = locate(layout, notes, read_drawing(sources.documents))
-    railml, losses = verified_railml(plan, inherited, sources, geometry, version, settings, railway.timetable.closures)
+def checked_plan(plan: FoundPlan, case: Case, notes: Notes) -> Plan:
+    """With the contents of its files."""
+    sources, stated = case.sources, case.railway.timetable.closures
+    inherited = verify(plan, notes, stated)
+    geometry = locate(case.railway.layout, notes, read_drawing(sources.documents))
+    railml, losses = verified_railml(plan, inherited, sources, geometry, case.version, case.settings, stated)
     note_other_days(plan, sources, notes)
     record = plan_record(plan, (*notes.messages(), *(f"timetable.railml: {loss}" for loss in losses)))
-    inputs = [*paths, *settings.files, *([earlier.path] if earlier and earlier.path else [])]
-    return make_plan(record, railml, paths_geojson(plan, record, geometry), inputs)
+    return make_plan(record, railml, paths_geojson(plan, record, geometry), case.inputs)
