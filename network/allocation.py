@@ -1,11 +1,14 @@
 """The planned tracks and routes: those that the timetable gives, and good ones where it is silent."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from network.berths import Berth, Place
 from network.blocking import Signalling
+from network.conflicts import overlaps
 from network.infrastructure import suggest_station
 from network.layout import Layout
 from network.messages import InputError, Notes, suggestion
@@ -23,45 +26,104 @@ NO_STATIONS = "It places no station on a track: give each station track a crossS
 
 class _Choice(NamedTuple):
     cost: float
-    runs: tuple[Run, ...]
+    routes: tuple[Route, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _Pattern:
+    """What services have in common that make the same calls with the same stock, whatever their times."""
+
+    routes: Sequence[Route]
+    costs: Sequence[float]
+    warnings: Sequence[tuple[str, str]]
+    """Each with the words that follow the train's number."""
 
 
 def allocate(router: Router, timetable: Timetable, signalling: Signalling, notes: Notes) -> tuple[Duty, ...]:
     """Give every train its best route, then move trains in conflict to routes that are free."""
-    layout = router.layout
-    routes = {service: _candidates(router, service, notes) for train in timetable.trains for service in train.services}
-    stabled = dict(timetable.stabled)
-    duties = [
-        _best_duty(layout, services, routes, stabled.get(services[-1].train), None)
-        for services in _unit_days(timetable, routes, notes)
-    ]
-    occupancy = Occupancy(layout, signalling, duties)
-    for _ in range(PASSES):
-        moved = False
-        for index, duty in enumerate(duties):
-            if any(next(occupancy.overlaps(stay, duty), None) for stay in duty.stays()):
-                occupancy.remove(duty)
-                services = [run.service for run in duty.runs]
-                duties[index] = _best_duty(layout, services, routes, duty.stabled_until, occupancy)
-                occupancy.add(duties[index])
-                moved |= duties[index].runs != duty.runs
-        if not moved:
-            break
-    for duty in duties:
-        for run in duty.runs:
-            _note_compromises(layout, run, notes)
+    layout, patterns = router.layout, _patterns(router, timetable, notes)
+    stabled, duties = dict(timetable.stabled), []
+    best: dict[tuple[_Pattern, ...], tuple[Route, ...]] = {}
+    for services in _unit_days(timetable, patterns, notes):
+        row = tuple(patterns[service] for service in services)
+        if row not in best:
+            best[row] = _best_routes(services, patterns, lambda *_: 0)
+        duties.append(Duty(tuple(map(timetabled_run, services, best[row])), stabled.get(services[-1].train)))
+    _move_apart(layout, signalling, duties, patterns)
+    runs = (run for duty in duties for run in duty.runs)
+    for run in {(patterns[r.service], id(r.route), r.offsets, r.service.train.line): r for r in runs}.values():
+        _note_compromises(layout, run, notes)
     return tuple(duties)
 
 
-def _candidates(router: Router, service: Service, notes: Notes) -> list[Route]:
+def _move_apart(
+    layout: Layout, signalling: Signalling, duties: list[Duty], patterns: Mapping[Service, _Pattern]
+) -> None:
+    """Each unit in conflict takes its best routes among the others. It is tried again only after a move."""
+    numbers = {run.service: number for number, duty in enumerate(duties) for run in duty.runs}
+    waiting = {numbers[stay.run.service] for found in overlaps(layout, signalling, duties, {}) for stay in found.stays}
+    occupancy = Occupancy(layout, signalling, duties if waiting else ())
+    tried: set[int] = set()
+    for number in [*range(len(duties))] * PASSES:
+        if number not in waiting:
+            continue
+        waiting.remove(number)
+        tried.add(number)
+        duty = duties[number]
+        if (moved := _among_others(duty, patterns, occupancy)).runs != duty.runs:
+            occupancy.remove(duty)
+            waiting |= tried
+            waiting |= {numbers[b.stay.run.service] for stay in moved.stays() for b in occupancy.overlaps(stay)}
+            tried.clear()
+            occupancy.add(moved)
+            duties[number] = moved
+
+
+def _among_others(duty: Duty, patterns: Mapping[Service, _Pattern], occupancy: Occupancy) -> Duty:
+    stays = {stay.run.service: stay for stay in duty.stays()}
+
+    @cache
+    def conflicts(service: Service, route: Route) -> int:
+        stay = stays[service]
+        if route is not stay.run.route:
+            stay = Stay(Run(service, route, stay.run.departure, stay.run.offsets), stay.until)
+        return len({booking.duty for booking in occupancy.overlaps(stay, duty)})
+
+    if not any(conflicts(run.service, run.route) for run in duty.runs):
+        return duty
+    routes = _best_routes(list(stays), patterns, conflicts)
+    return Duty(tuple(map(timetabled_run, stays, routes)), duty.stabled_until)
+
+
+def _patterns(router: Router, timetable: Timetable, notes: Notes) -> dict[Service, _Pattern]:
+    known: dict[object, _Pattern] = {}
+    patterns = {}
+    for train in timetable.trains:
+        for service in train.services:
+            key = train.stock, *((call.station, call.track, call.path, call.passengers) for call in service.calls)
+            pattern = patterns[service] = known.get(key) or known.setdefault(key, _pattern(router, service))
+            for text, rest in pattern.warnings:
+                notes.add(text, train.number + rest)
+    return patterns
+
+
+def _pattern(router: Router, service: Service) -> _Pattern:
+    warnings: list[tuple[str, str]] = []
+    routes = _candidates(router, service, warnings)
+    origins, destinations = (suitable_berths(router.layout, service.calls[end], service.train.stock) for end in (0, -1))
+    unsuitable = ((r.origin.berth not in origins) + (r.destination.berth not in destinations) for r in routes)
+    return _Pattern(routes, [r.cost + UNSUITABLE * ends for r, ends in zip(routes, unsuitable, strict=True)], warnings)
+
+
+def _candidates(router: Router, service: Service, warnings: list[tuple[str, str]]) -> list[Route]:
     """The routes that agree with the tracks and the path in the timetable."""
     layout, number = router.layout, service.train.number
-    allowed = [_named_berths(layout, service.train, call, notes) for call in service.calls]
+    allowed = [_named_berths(layout, service.train, call, warnings) for call in service.calls]
     legs = []
     for index, (call, following) in enumerate(pairwise(service.calls)):
         found = router.routes_over(call.station, following.station, call.path) if call.path else []
         if call.path and not found:
-            notes.add("Paths that do not lead to the train's next call are replaced", f"{number} at {call.station}")
+            warnings.append(("Paths that do not lead to the train's next call are replaced", f" at {call.station}"))
         found = found or router.routes((call.station, following.station))
         legs.append(
             [r for r in found if r.origin.berth in allowed[index] and r.destination.berth in allowed[index + 1]]
@@ -75,7 +137,7 @@ def _candidates(router: Router, service: Service, notes: Notes) -> list[Route]:
     )
 
 
-def _named_berths(layout: Layout, train: Train, call: Call, notes: Notes) -> Sequence[Berth]:
+def _named_berths(layout: Layout, train: Train, call: Call, warnings: list[tuple[str, str]]) -> Sequence[Berth]:
     berths = layout.berths.get(call.station)
     if berths is None:
         located = tuple(s for s in layout.infrastructure.stations if s.code in layout.berths)
@@ -93,17 +155,17 @@ def _named_berths(layout: Layout, train: Train, call: Call, notes: Notes) -> Seq
     )
     if not named:
         hint = suggestion(call.track, {berth.name: berth.name for berth in berths})
-        notes.add(f'{call.station} has no track "{call.track}". {hint} Another is chosen for its trains', train.number)
+        warnings.append((f'{call.station} has no track "{call.track}". {hint} Another is chosen for its trains', ""))
     return named or berths
 
 
-def _unit_days(timetable: Timetable, routes: dict[Service, list[Route]], notes: Notes) -> Iterator[list[Service]]:
+def _unit_days(timetable: Timetable, patterns: Mapping[Service, _Pattern], notes: Notes) -> Iterator[list[Service]]:
     """The services of each unit. A planned turn that needs shunting ends one duty and starts another."""
     following: dict[Train, Train] = {}
     for turn in timetable.turns:
         last, first = turn.arriving.services[-1], turn.departing.services[0]
-        arrivals = {route.destination.berth for route in routes[last]}
-        if turn.in_place or any(route.origin.berth in arrivals for route in routes[first]):
+        arrivals = {route.destination.berth for route in patterns[last].routes}
+        if turn.in_place or any(route.origin.berth in arrivals for route in patterns[first].routes):
             following[turn.arriving] = turn.departing
         else:
             notes.add(
@@ -124,44 +186,35 @@ def _unit_days(timetable: Timetable, routes: dict[Service, list[Route]], notes: 
             yield services
 
 
-def _best_duty(
-    layout: Layout,
-    services: Sequence[Service],
-    routes: dict[Service, list[Route]],
-    stabled_until: int | None,
-    occupancy: Occupancy | None,
-) -> Duty:
+def _best_routes(
+    services: Sequence[Service], patterns: Mapping[Service, _Pattern], conflicts: Callable[[Service, Route], int]
+) -> tuple[Route, ...]:
     """The cheapest row of routes, by dynamic programming over the place where each one ends."""
-    leaving = [service.departure for service in services[1:]] + [stabled_until or services[-1].arrival]
     best: dict[Place | None, _Choice] = {None: _Choice(0.0, ())}
-    for service, until in zip(services, leaving, strict=True):
-        ends = (service.calls[0], service.calls[-1])
-        origins, destinations = (suitable_berths(layout, call, service.train.stock) for call in ends)
+    for service in services:
         reached: dict[Place | None, _Choice] = {}
-        for route in routes[service]:
-            run = timetabled_run(service, route)
-            cost, runs = min(
-                ((choice.cost + _change(place, route.origin), choice.runs) for place, choice in best.items()),
+        for route, own in zip(patterns[service].routes, patterns[service].costs, strict=True):
+            cost, routes = min(
+                ((choice.cost + _change(place, route.origin), choice.routes) for place, choice in best.items()),
                 key=lambda choice: choice[0],
             )
-            cost += route.cost
-            cost += UNSUITABLE * ((route.origin.berth not in origins) + (route.destination.berth not in destinations))
+            cost += own
             rival = reached.get(route.destination)
-            if occupancy and (rival is None or cost < rival.cost):
-                cost += CONFLICT * len({b.duty for b in occupancy.overlaps(Stay(run, max(until, run.arrival)))})
             if rival is None or cost < rival.cost:
-                reached[route.destination] = _Choice(cost, (*runs, run))
+                cost += CONFLICT * conflicts(service, route)
+            if rival is None or cost < rival.cost:
+                reached[route.destination] = _Choice(cost, (*routes, route))
         best = reached
-    runs = min(best.values(), key=lambda choice: choice.cost).runs
-    for run, following in pairwise(runs):
-        if run.service.train is following.service.train and run.route.destination.berth != following.route.origin.berth:
-            call = run.service.calls[-1]
+    routes = min(best.values(), key=lambda choice: choice.cost).routes
+    for (service, route), (following, onward) in pairwise(zip(services, routes, strict=True)):
+        if service.train is following.train and route.destination.berth != onward.origin.berth:
+            call = service.calls[-1]
             raise InputError(
-                f"{call.source}: train {run.service.train.number} has no path through {call.station}: no track "
+                f"{call.source}: train {service.train.number} has no path through {call.station}: no track "
                 "that it can arrive on leads on to its next stop. Check the connections and main directions of "
                 "the tracks there."
             )
-    return Duty(runs, stabled_until)
+    return routes
 
 
 def _change(arrived: Place | None, leaves: Place) -> float:

@@ -49,10 +49,11 @@ def _overlaps(disruption: Disruption, duties: Sequence[Duty], inherited: bool) -
         return planned.departure < disruption.since or stay.run == planned
 
     layout, signalling = disruption.layout, disruption.rules.signalling
-    before = list(overlaps(layout, signalling, disruption.baseline, disruption.buffers))
+    found = list(overlaps(layout, signalling, duties, disruption.buffers))
+    before = list(overlaps(layout, signalling, disruption.baseline, disruption.buffers)) if found else []
     ends = {(services(overlap), overlap.section): overlap.end for overlap in before}
     shared = {(units(overlap), overlap.section) for overlap in before if None not in units(overlap)}
-    for overlap in overlaps(layout, signalling, duties, disruption.buffers):
+    for overlap in found:
         kept = overlap.end <= ends.get((services(overlap), overlap.section), -inf) and all(map(settled, overlap.stays))
         if inherited == (kept or (units(overlap), overlap.section) in shared):
             yield overlap

@@ -1,13 +1,16 @@
 """Who holds which section when: the planners' index for finding overlaps."""
 
-from bisect import bisect_left, insort
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from copy import copy
+from dataclasses import dataclass
+from functools import cache
+from itertools import count
 from math import inf
-from operator import attrgetter
 from typing import NamedTuple
 
-from network.blocking import Signalling
+from network.blocking import Hold, Signalling
 from network.layout import Layout
 from network.schedule import Duty, Stay
 from network.sections import Section
@@ -21,7 +24,28 @@ class Booking(NamedTuple):
     duty: Duty
 
 
-_start = attrgetter("start")
+@dataclass(slots=True)
+class _Diary:
+    """The bookings of one section, in order of their `starts`. None lasts longer than `longest`."""
+
+    bookings: list[Booking]
+    starts: list[int]
+    longest: int
+
+
+class _Diaries(dict[Section, _Diary]):
+    """Each is copied from its source when it is first asked for, since a plan touches few of a network's sections."""
+
+    def __init__(self, source: Callable[[Section], _Diary]) -> None:
+        self.source = source
+
+    def __missing__(self, section: Section) -> _Diary:
+        self[section] = diary = _copied(self.source(section))
+        return diary
+
+
+def _copied(diary: _Diary) -> _Diary:
+    return _Diary(diary.bookings.copy(), diary.starts.copy(), diary.longest)
 
 
 class Occupancy:
@@ -35,47 +59,86 @@ class Occupancy:
         buffers: Mapping[Section, int] | None = None,
     ) -> None:
         self._layout, self._signalling, self._buffers = layout, signalling, buffers or {}
-        self._bookings: dict[Section, list[Booking]] = defaultdict(list)
-        self._longest: dict[Section, int] = defaultdict(int)
-        for duty in duties:
-            self.add(duty)
+        self._diaries = _Diaries(_diaries_of(layout, signalling, duties, self._buffers))
 
     def copy(self) -> "Occupancy":
-        other = Occupancy(self._layout, self._signalling, (), self._buffers)
-        other._bookings.update((section, list(bookings)) for section, bookings in self._bookings.items())
-        other._longest.update(self._longest)
+        other = copy(self)
+        other._diaries = _Diaries(self._diaries.source)
+        other._diaries.update((section, _copied(diary)) for section, diary in self._diaries.items())
         return other
 
-    def spans(self, stay: Stay) -> Iterator[tuple[Section, int, int]]:
+    def spans(self, stay: Stay) -> list[tuple[Section, int, int]]:
         """What a run and its stay would book."""
-        run = stay.run
-        standing = stay.until - run.arrival
-        for hold in run.holds(self._layout, self._signalling):
-            end = run.departure + hold.end + (standing if hold.kept else 0) + self._buffers.get(hold.section, 0)
-            yield hold.section, run.departure + hold.start, end
+        run, buffer = stay.run, self._buffers.get
+        departure, leaving = run.departure, stay.until - run.duration
+        return [
+            (section, departure + start, (leaving if kept else departure) + end + buffer(section, 0))
+            for section, start, _, end, kept in run.holds(self._layout, self._signalling)
+        ]
 
     def add(self, duty: Duty) -> None:
         for stay in duty.stays():
             for section, start, end in self.spans(stay):
-                insort(self._bookings[section], Booking(section, start, end, stay, duty), key=_start)
-                self._longest[section] = max(self._longest[section], end - start)
+                diary = self._diaries[section]
+                index = bisect_right(diary.starts, start)
+                diary.starts.insert(index, start)
+                diary.bookings.insert(index, Booking(section, start, end, stay, duty))
+                if end - start > diary.longest:
+                    diary.longest = end - start
 
     def remove(self, duty: Duty) -> None:
-        for section in {section for stay in duty.stays() for section, _, _ in self.spans(stay)}:
-            self._bookings[section] = [b for b in self._bookings[section] if b.duty is not duty]
+        for stay in duty.stays():
+            for section, start, _ in self.spans(stay):
+                diary = self._diaries[section]
+                for index in range(bisect_left(diary.starts, start), bisect_right(diary.starts, start)):
+                    if diary.bookings[index].duty is duty:
+                        del diary.bookings[index], diary.starts[index]
+                        break
 
     def during(self, section: Section, start: int, end: int) -> list[Booking]:
-        bookings = self._bookings[section]
-        first = bisect_left(bookings, start - self._longest[section], key=_start)
-        return [b for b in bookings[first : bisect_left(bookings, end, key=_start)] if b.end > start]
+        diary = self._diaries[section]
+        near = diary.bookings[bisect_left(diary.starts, start - diary.longest) : bisect_left(diary.starts, end)]
+        return [booking for booking in near if booking.end > start] if near else near
 
     def next_start(self, section: Section, time: int) -> float:
         """Of the first booking that starts at this time or later."""
-        bookings = self._bookings[section]
-        index = bisect_left(bookings, time, key=_start)
-        return bookings[index].start if index < len(bookings) else inf
+        starts = self._diaries[section].starts
+        index = bisect_left(starts, time)
+        return starts[index] if index < len(starts) else inf
 
     def overlaps(self, stay: Stay, duty: Duty | None = None, margin: int = 0) -> Iterator[Booking]:
         """The bookings of other duties that overlap a run and its stay, or come within `margin` of it."""
         for section, start, end in self.spans(stay):
-            yield from (b for b in self.during(section, start - margin, end + margin) if b.duty is not duty)
+            for booking in self.during(section, start - margin, end + margin):
+                if booking.duty is not duty:
+                    yield booking
+
+
+def _diaries_of(
+    layout: Layout, signalling: Signalling, duties: Iterable[Duty], buffers: Mapping[Section, int]
+) -> Callable[[Section], _Diary]:
+    """Trains of one pattern share their holds, so these are gone through once for all of them."""
+    patterns: dict[int, tuple[tuple[Hold, ...], list[tuple[int, int, int, Stay, Duty]]]] = {}
+    ranks = count()
+    for duty in duties:
+        for stay in duty.stays():
+            run, holds = stay.run, stay.run.holds(layout, signalling)
+            row = next(ranks), run.departure, stay.until - run.duration, stay, duty
+            patterns.setdefault(id(holds), (holds, []))[1].append(row)
+    users = defaultdict(list)
+    for holds, stays in patterns.values():
+        for hold in holds:
+            users[hold.section].append((hold, stays))
+
+    @cache
+    def diary(section: Section) -> _Diary:
+        buffer = buffers.get(section, 0)
+        rows = sorted(
+            (departure + start, rank, (leaving if kept else departure) + end + buffer, stay, duty)
+            for (_, start, _, end, kept), stays in users.get(section, ())
+            for rank, departure, leaving, stay, duty in stays
+        )
+        bookings = [Booking(section, start, end, stay, duty) for start, _, end, stay, duty in rows]
+        return _Diary(bookings, [row[0] for row in rows], max((row[2] - row[0] for row in rows), default=0))
+
+    return diary

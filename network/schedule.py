@@ -1,7 +1,7 @@
 """A timetable made microscopic: each service on a route, and each unit's services in a row."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, groupby, pairwise
 from math import ceil
@@ -25,6 +25,9 @@ class Run:
     route: Route
     departure: int
     offsets: Offsets
+    _known_holds: list[tuple[Layout, Signalling, tuple[Hold, ...]]] = field(
+        default_factory=list, init=False, repr=False, compare=False
+    )
 
     @cached_property
     def duration(self) -> int:
@@ -45,7 +48,12 @@ class Run:
         return tuple(None if offset is None else self.departure + offset for offset in self.offsets)
 
     def holds(self, layout: Layout, signalling: Signalling) -> tuple[Hold, ...]:
-        return blocking_times(layout, self.route, self.service.train.stock, self.offsets, signalling)
+        """Trains of one pattern get the very same tuple. A run keeps its own, since looking it up hashes the route."""
+        known = self._known_holds
+        if not known or known[0][0] is not layout or known[0][1] is not signalling:
+            holds = blocking_times(layout, self.route, self.service.train.stock, self.offsets, signalling)
+            known[:] = [(layout, signalling, holds)]
+        return known[0][2]
 
 
 class Stay(NamedTuple):

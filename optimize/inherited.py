@@ -9,6 +9,9 @@ from network.sections import Section
 from network.timetable import Service
 from optimize.problem import Exemption
 
+Overlaps = dict[Service, dict[Section, tuple[int, Service]]]
+"""For each other service: when each overlap with it ends, and which of the two ends it."""
+
 
 class InheritedConflicts:
     """One may stay if it does not grow, and those of its trains that have yet to leave keep to the timetable."""
@@ -18,22 +21,23 @@ class InheritedConflicts:
         self._occupancy = Occupancy(
             disruption.layout, disruption.rules.signalling, disruption.baseline, disruption.buffers
         )
-        self._ends: dict[frozenset[Service], dict[Section, tuple[int, Service]]] = defaultdict(dict)
-        """When each overlap ends, and which of the two services ends it."""
+        self._units = {run.service: duty for duty in disruption.baseline for run in duty.runs}
+        self._ranks = {service: rank for rank, service in enumerate(self._units)}
+        self._known: dict[Service, Overlaps] = {}
         self._shared: dict[frozenset[object], set[Section]] = defaultdict(set)
-        for duty in disruption.baseline:
-            for stay in duty.stays():
-                self._record(stay, list(self._occupancy.overlaps(stay, duty)))
-        self._services = frozenset[Service]().union(*self._ends, disruption.entangled)
+        for service, unit in disruption.entangled.items():
+            for other, sections in self._overlaps(service).items():
+                if other in disruption.entangled:
+                    self._shared[frozenset((unit, disruption.entangled[other]))].update(sections)
 
     def involves(self, service: Service) -> bool:
-        return service.timetabled in self._services
+        return bool(self._overlaps(service.timetabled)) or service.timetabled in self._disruption.entangled
 
     def exemption(self, first: Service, second: Service) -> Exemption:
         wholes = frozenset(service.timetabled for service in (first, second))
         if shared := self._shared.get(frozenset(map(self._disruption.entangled.get, wholes))):
             return Exemption(frozenset(shared))
-        overlaps, buffers = self._ends.get(wholes, {}), self._disruption.buffers
+        overlaps, buffers = self._overlaps(first.timetabled).get(second.timetabled, {}), self._disruption.buffers
         ends = {
             (service, section): end - buffers.get(section, 0)
             for section, (end, whole) in overlaps.items()
@@ -59,11 +63,13 @@ class InheritedConflicts:
             for section, _, end in self._occupancy.spans(stay)
         )
 
-    def _record(self, stay: Stay, others: list[Booking]) -> None:
-        own_ends = {section: end for section, _, end in self._occupancy.spans(stay)} if others else {}
-        for other in others:
-            services = (stay.run.service, other.stay.run.service)
-            if own_ends[other.section] <= other.end:
-                self._ends[frozenset(services)][other.section] = own_ends[other.section], services[0]
-            if all(units := [self._disruption.entangled.get(service) for service in services]):
-                self._shared[frozenset(units)].add(other.section)
+    def _overlaps(self, service: Service) -> Overlaps:
+        """Looked up on demand, since the plan comes near few of the day's services."""
+        if service not in self._known:
+            found, stay = self._known.setdefault(service, {}), self._disruption.planned[service]
+            own_ends = {section: end for section, _, end in self._occupancy.spans(stay)}
+            for booking in self._occupancy.overlaps(stay, self._units[service]):
+                other = booking.stay.run.service
+                ends = ((own_ends[booking.section], service), (booking.end, other))
+                found.setdefault(other, {})[booking.section] = min(ends, key=lambda e: (e[0], -self._ranks[e[1]]))
+        return self._known[service]

@@ -19,6 +19,8 @@ def service_faults(disruption: Disruption, duties: Sequence[Duty]) -> Iterator[C
     for run in (run for duty in duties for run in duty.runs):
         by_train[run.service.train].append(run)
     for train in disruption.timetable.trains:
+        if not disruption.earlier and by_train[train] == [disruption.planned[s].run for s in train.services]:
+            continue
         runs = sorted(by_train[train], key=lambda run: _stretch(run.service))
         for one, other in pairwise(runs):
             if _stretch(other.service)[0] < _stretch(one.service)[1]:

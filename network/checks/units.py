@@ -20,6 +20,8 @@ def unit_faults(disruption: Disruption, duties: Sequence[Duty], leaving_empty: C
         if roster in used or first.service.starts_late or first.service.origin != roster.runs[0].service.origin:
             yield fault("unit", first, "no unit is there to work it")
         used.add(roster)
+        if duty is roster:
+            continue
         if duty.runs[-1].service.ends_early or duty.runs[-1].service.timetabled in successors:
             yield from _stabling_faults(disruption, duty, duty in leaving_empty)
         for arriving, departing in pairwise(duty.runs):
