@@ -13,7 +13,9 @@ from network.messages import InputError, NoPlanError
 if TYPE_CHECKING:
     from network.faults import Conflict
     from railml.validation.findings import Finding
+    from turnback.book import Book, contingency
     from turnback.checking import Check, check
+    from turnback.comparing import Comparison, compare
     from turnback.converting import Conversion, convert
     from turnback.examples import demo
     from turnback.inspecting import Inventory, inspect
@@ -22,7 +24,9 @@ if TYPE_CHECKING:
     from turnback.validating import Validation, validate
 
 __all__ = [
+    "Book",
     "Check",
+    "Comparison",
     "Conflict",
     "Conversion",
     "Finding",
@@ -32,6 +36,8 @@ __all__ = [
     "Plan",
     "Validation",
     "check",
+    "compare",
+    "contingency",
     "convert",
     "demo",
     "inspect",
@@ -40,7 +46,9 @@ __all__ = [
 ]
 
 _HOMES = {
+    "Book": "turnback.book",
     "Check": "turnback.checking",
+    "Comparison": "turnback.comparing",
     "Conflict": "network.faults",
     "Conversion": "turnback.converting",
     "Finding": "railml.validation.findings",
@@ -48,6 +56,8 @@ _HOMES = {
     "Plan": "turnback.result",
     "Validation": "turnback.validating",
     "check": "turnback.checking",
+    "compare": "turnback.comparing",
+    "contingency": "turnback.book",
     "convert": "turnback.converting",
     "demo": "turnback.examples",
     "inspect": "turnback.inspecting",

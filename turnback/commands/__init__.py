@@ -1,0 +1,1 @@
+"""The commands. Each turns its options into a call of the API, and shows the result."""

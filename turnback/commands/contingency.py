@@ -1,0 +1,5 @@
+"""`contingency`."""
+
+
+def contingency() -> None:
+    raise NotImplementedError

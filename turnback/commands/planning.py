@@ -1,0 +1,77 @@
+"""`demo` and `solve`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import turnback
+from export.files import OUTPUTS, check_destination
+from turnback import tables
+from turnback.commands import options
+from turnback.commands.output import Progress, report
+
+
+def demo(
+    out: options.Out = Path("turnback-demo"),
+    experiment: Annotated[int, typer.Option(metavar="1-4", help="Which of the paper's experiments.")] = 1,
+    case: Annotated[str, typer.Option(metavar="NAME", help="nijmegen-oss or s-hertogenbosch.")] = "nijmegen-oss",
+) -> None:
+    """Solve a bundled example: by default Nijmegen to Oss, with the line beyond Oss closed."""
+    check_destination(out, OUTPUTS, [])
+    _deliver(turnback.demo(experiment, case=case, progress=Progress()), out)
+
+
+def solve(
+    files: options.Files,
+    out: options.Out,
+    block: options.Block = None,
+    block_track: options.BlockTrack = None,
+    start: options.Start = None,
+    end: options.End = None,
+    replan: options.Replan = None,
+    now: options.Now = None,
+    date: options.Date = None,
+    scenario: options.Scenario = None,
+    loads: options.Loads = None,
+    cancel_penalty: options.CancelPenalty = None,
+    turn_at: options.TurnAt = None,
+    time_limit: options.TimeLimit = None,
+    solver: options.Solver = None,
+    tuning: options.Tuning = None,
+    formulation: options.Formulation = None,
+    railml_version: options.RailmlVersion = None,
+    crs: options.Crs = None,
+) -> None:
+    """Plan around a blockage, and write plan.json, timetable.railml and paths.geojson.
+
+    The FILEs are railML infrastructure, rolling stock and timetables, in any order.
+    """
+    check_destination(out, OUTPUTS, [*files, *filter(None, [scenario, loads, replan])])
+    plan = turnback.solve(
+        files,
+        block=block or None,
+        block_track=block_track or None,
+        start=start,
+        end=end,
+        replan=replan,
+        now=now,
+        date=date,
+        scenario=scenario,
+        loads=loads,
+        cancel_penalty=cancel_penalty,
+        turn_at=turn_at,
+        time_limit=time_limit,
+        solver=solver,
+        tuning=tuning,
+        formulation=formulation,
+        railml_version=railml_version,
+        crs=crs,
+        progress=Progress(),
+    )
+    _deliver(plan, out)
+
+
+def _deliver(plan: "turnback.Plan", out: Path) -> None:
+    written = ", ".join(path.name for path in plan.write(out))
+    report(plan.warnings, [*tables.plan_tables(plan), tables.plain(f"Written to {out}: {written}.")])
