@@ -7,6 +7,7 @@ from pathlib import Path
 from time import monotonic
 
 from export.geojson import paths_geojson
+from export.report.charts import plan_charts
 from export.summary import plan_record
 from export.timetable import note_other_days
 from export.versions import output_version
@@ -120,4 +121,4 @@ def checked_plan(plan: FoundPlan, case: Case, notes: Notes) -> Plan:
     railml, losses = verified_railml(plan, inherited, sources, geometry, case.version, case.settings, stated)
     note_other_days(plan, sources, notes)
     record = plan_record(plan, (*notes.messages(), *(f"timetable.railml: {loss}" for loss in losses)))
-    return make_plan(record, railml, paths_geojson(plan, record, geometry), case.inputs)
+    return make_plan(record, railml, paths_geojson(plan, record, geometry), plan_charts(plan, geometry), case.inputs)

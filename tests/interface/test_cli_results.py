@@ -48,10 +48,11 @@ def test_solve_prints_the_plan_and_keeps_progress_apart(run):
         "\nCancelled: 2 services over the closed track.\n"
         "Late: none.\n"
         "Cost: 2000, proven optimal.\n"
-        "Written to out: timetable.railml, paths.geojson, plan.json.\n"
+        "Written to out: timetable.railml, paths.geojson, report.html, plan.json.\n"
     )
     assert "Reading the files" in result.err
-    assert sorted(path.name for path in Path("out").iterdir()) == ["paths.geojson", "plan.json", "timetable.railml"]
+    names = ["paths.geojson", "plan.json", "report.html", "timetable.railml"]
+    assert sorted(path.name for path in Path("out").iterdir()) == names
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,8 @@ def test_a_plan_guards_its_inputs_from_any_working_folder(tmp_path, monkeypatch)
     with pytest.raises(turnback.InputError, match="is an input"):
         plan.write(tmp_path)
     written = plan.write(tmp_path / "a" / "b")
-    assert [path.name for path in written if path.is_file()] == ["timetable.railml", "paths.geojson", "plan.json"]
+    names = ["timetable.railml", "paths.geojson", "report.html", "plan.json"]
+    assert [path.name for path in written if path.is_file()] == names
 
 
 def test_no_files_are_an_input_error():

@@ -6,20 +6,27 @@ from typing import Annotated
 import typer
 
 import turnback
-from export.files import OUTPUTS, check_destination
+from export.files import OUTPUTS, check_destination, extra_formats
 from turnback import tables
 from turnback.commands import options
 from turnback.commands.output import Progress, report
+
+Also = Annotated[
+    list[str] | None,
+    typer.Option(metavar="svg,csv", help="More files: diagrams as svg, png or pdf, services as csv, layers as gpkg."),
+]
 
 
 def demo(
     out: options.Out = Path("turnback-demo"),
     experiment: Annotated[int, typer.Option(metavar="1-4", help="Which of the paper's experiments.")] = 1,
     case: Annotated[str, typer.Option(metavar="NAME", help="nijmegen-oss or s-hertogenbosch.")] = "nijmegen-oss",
+    also: Also = None,
 ) -> None:
     """Solve a bundled example: by default Nijmegen to Oss, with the line beyond Oss closed."""
+    extras = extra_formats(also or ())
     check_destination(out, OUTPUTS, [])
-    _deliver(turnback.demo(experiment, case=case, progress=Progress()), out)
+    _deliver(turnback.demo(experiment, case=case, progress=Progress()), out, extras)
 
 
 def solve(
@@ -42,11 +49,13 @@ def solve(
     formulation: options.Formulation = None,
     railml_version: options.RailmlVersion = None,
     crs: options.Crs = None,
+    also: Also = None,
 ) -> None:
-    """Plan around a blockage, and write plan.json, timetable.railml and paths.geojson.
+    """Plan around a blockage, and write report.html, plan.json, timetable.railml and paths.geojson.
 
     The FILEs are railML infrastructure, rolling stock and timetables, in any order.
     """
+    extras = extra_formats(also or ())
     check_destination(out, OUTPUTS, [*files, *filter(None, [scenario, loads, replan])])
     plan = turnback.solve(
         files,
@@ -69,9 +78,9 @@ def solve(
         crs=crs,
         progress=Progress(),
     )
-    _deliver(plan, out)
+    _deliver(plan, out, extras)
 
 
-def _deliver(plan: "turnback.Plan", out: Path) -> None:
-    written = ", ".join(path.name for path in plan.write(out))
+def _deliver(plan: "turnback.Plan", out: Path, extras: list[str]) -> None:
+    written = ", ".join(path.name for path in plan.write(out, also=extras))
     report(plan.warnings, [*tables.plan_tables(plan), tables.plain(f"Written to {out}: {written}.")])

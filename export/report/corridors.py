@@ -1,0 +1,126 @@
+"""Corridors: the lines along which trains are drawn, and where on one of them any route lies."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from export.report.traffic import Journey, Traffic
+from network.graph import Step, reverse
+from network.layout import Layout
+from network.routes import Route, longest_detour
+from network.sections import Section
+
+
+class Stretch(NamedTuple):
+    """A part of a route that follows a corridor: metres `along` the route, and the corridor's metres at each."""
+
+    along: list[float]
+    positions: list[float]
+
+
+class Corridor:
+    """Distances are those of one route, its spine. A train on another track is placed by the stations it passes."""
+
+    def __init__(self, layout: Layout, spine: Route) -> None:
+        self.layout, self.spine = layout, spine
+        middles = {step: berth for code in layout.areas for berth in layout.berths[code] for step in berth.steps}
+        ends = list(zip(spine.way, _distances(layout, spine), strict=True))
+        self.stations = {middles[step].station: end for step, end in reversed(ends) if step in middles}
+        self.stations = dict(sorted(self.stations.items(), key=lambda item: item[1]))
+        self.length = ends[-1][1]
+        self._ends: dict[Step, float] = dict(ends) | {reverse(s): end - layout.graph.length(s) for s, end in ends}
+        self._ends |= {step: self.stations[b.station] for step, b in middles.items() if b.station in self.stations}
+        self._known: dict[Route, list[Stretch]] = {}
+
+    def position(self, step: Step) -> float | None:
+        """Of the end of a step that is on the spine, or that ends in the middle of one of the stations."""
+        return self._ends.get(step)
+
+    def stretches(self, route: Route) -> list[Stretch]:
+        if route not in self._known:
+            self._known[route] = [] if self._ends.keys().isdisjoint(route.way) else list(self._stretches(route))
+        return self._known[route]
+
+    def extents(self, routes: Iterable[Route]) -> dict[Section, tuple[float, float]]:
+        """From where to where each section of these routes lies."""
+        placed: dict[int, tuple[float, float]] = {}
+        for route in (route for route in (self.spine, *routes) if self.stretches(route)):
+            if all(step >> 1 in placed for step in route.steps):
+                continue
+            ends = _distances(self.layout, route)
+            for stretch in self.stretches(route):
+                positions = np.interp(ends, *stretch).tolist()
+                for index, step in enumerate(route.steps):
+                    if stretch.along[0] <= ends[index] and ends[index + 1] <= stretch.along[-1]:
+                        placed.setdefault(step >> 1, (positions[index], positions[index + 1]))
+        by_section: defaultdict[Section | None, list[float]] = defaultdict(list)
+        for segment, both in placed.items():
+            by_section[self.layout.section_of[segment]] += both
+        return {section: (min(own), max(own)) for section, own in by_section.items() if section}
+
+    def _stretches(self, route: Route) -> Iterator[Stretch]:
+        ends = zip(route.way, _distances(self.layout, route), strict=True)
+        stretch = Stretch([], [])
+        for along, position in ((along, self._ends[step]) for step, along in ends if step in self._ends):
+            if stretch.along and _is_other_line(along - stretch.along[-1], abs(position - stretch.positions[-1])):
+                yield from [stretch] * (stretch.along[-1] > stretch.along[0])
+                stretch = Stretch([], [])
+            stretch.along.append(along)
+            stretch.positions.append(position)
+        yield from [stretch] * (stretch.along[-1] > stretch.along[0])
+
+
+class Leg(NamedTuple):
+    """As much of a train as runs one way."""
+
+    journeys: Sequence[Journey]
+    route: Route
+
+
+def legs_of(units: Iterable[Sequence[Journey]]) -> Iterator[Leg]:
+    for unit in units:
+        groups: list[list[Journey]] = [[journey] for journey in unit[:1]]
+        for before, journey in pairwise(unit):
+            passed = {place.berth.station for earlier in groups[-1] for place in earlier.route.places}
+            goes_on = before.train is journey.train and before.route.destination == journey.route.origin
+            if not goes_on or any(place.berth.station in passed for place in journey.route.places[1:]):
+                groups.append([])
+            groups[-1].append(journey)
+        yield from (Leg(group, reduce(Route.then, (journey.route for journey in group))) for group in groups)
+
+
+def corridors_of(traffic: Traffic) -> list[Corridor]:
+    """Each train runs along one of them. Those with the most that is closed, in conflict or changed come first."""
+    layout = traffic.layout
+    station_at = {step: code for code in layout.areas for berth in layout.berths[code] for step in berth.steps}
+    links: dict[Route, set[frozenset[str]]] = {}
+    changes: defaultdict[frozenset[str], int] = defaultdict(int)
+    for journeys, route in legs_of([*(traffic.planned_units or ()), *traffic.units]):
+        if route not in links:
+            links[route] = set(map(frozenset, pairwise(station_at[s] for s in route.way if s in station_at)))
+        for link in links[route] if journeys[0].kind != "unchanged" else ():
+            changes[link] += 1
+    troubled = {s for closure in traffic.closures for s in closure.sections} | {o.section for o in traffic.overlaps}
+
+    def interest(route: Route) -> tuple[bool, int, int]:
+        is_troubled = not troubled.isdisjoint(layout.sections_along(route.way))
+        return is_troubled, sum(changes[link] for link in links[route]), len(links[route])
+
+    spines: list[Route] = []
+    for route in sorted(links, key=interest, reverse=True):
+        if links[route] and not any(links[route] <= links[spine] for spine in spines):
+            spines.append(route)
+    return [Corridor(layout, spine) for spine in spines]
+
+
+def _distances(layout: Layout, route: Route) -> list[float]:
+    """To the end of each step of its way."""
+    return list(accumulate(map(layout.graph.length, route.steps), initial=0.0))
+
+
+def _is_other_line(own: float, corridor: float) -> bool:
+    return max(own, corridor) > longest_detour(min(own, corridor))

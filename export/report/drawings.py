@@ -1,0 +1,41 @@
+"""The report's charts as files of their own."""
+
+import re
+from collections.abc import Iterator
+from itertools import count
+
+from export.report.charts import Charts
+from export.report.images import image
+from export.report.vega import Chart, Json, View
+
+WIDEST = 4000
+
+
+def drawings(charts: Charts, form: str) -> dict[str, bytes]:
+    """By file name: each view that the plan affects, or else each chart's first."""
+    files: dict[str, bytes] = {}
+    for name, chart in charts.by_name.items():
+        for view in [view for view in chart.views if view.affected] or chart.views[:1]:
+            stem = name if name == "map" else f"{name}-{_safe(view.label)}"
+            taken = {known.casefold() for known in files}
+            free = next(each for each in _variants(stem, form) if each.casefold() not in taken)
+            files[free] = image(whole(charts, chart, view), form)
+    return files
+
+
+def whole(charts: Charts, chart: Chart, view: View) -> Json:
+    """A file cannot be zoomed, so a chart over time is made as much wider as it takes to show the whole period."""
+    if not any(signal["name"] == "step" for signal in chart.spec["signals"]):
+        return chart.filled(view)
+    (start, end), (first, last) = view.values["across"], charts.period
+    width = min(WIDEST, chart.values["width"] * (last - first) // (end - start))
+    return chart.filled(view, across=charts.period, width=width)
+
+
+def _safe(label: str) -> str:
+    return "-".join(re.findall(r"\w+", label.partition(" (")[0]))[:60]
+
+
+def _variants(stem: str, form: str) -> Iterator[str]:
+    yield f"{stem}.{form}"
+    yield from (f"{stem}-{number}.{form}" for number in count(2))

@@ -1,0 +1,144 @@
+"""What each station has to do under a plan."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from export.records import PlanRecord, Service
+from export.report.words import count, span, time
+
+KINDS = {
+    "Turn": "turn",
+    "Stable": "stabled unit",
+    "Run empty": "empty run",
+    "Cancel": "cancellation",
+    "Extra stop": "extra stop",
+    "Hold": "hold",
+    "Track": "track change",
+    "Route": "route change",
+    "Late": "delay",
+    "Early": "early arrival",
+}
+"""As the table has them, and as they are counted."""
+
+
+class Instruction(NamedTuple):
+    station: str
+    time: int
+    kind: str
+    train: str
+    text: str
+    why: str = ""
+    other: str = ""
+    """The train that the unit goes on as."""
+
+
+class Sheet(NamedTuple):
+    """A station's instructions, in order of time."""
+
+    station: str
+    instructions: list[Instruction]
+
+    @property
+    def summary(self) -> str:
+        counts = Counter(instruction.kind for instruction in self.instructions)
+        return ", ".join(count(counts[kind], noun) for kind, noun in KINDS.items() if counts[kind])
+
+
+def sheets_of(plan: PlanRecord) -> list[Sheet]:
+    """The stations at which units turn come first, and those that only see delays come last."""
+    stations = defaultdict(list)
+    found = [*_units(plan), *(each for _, own in groupby(plan.services, _train) for each in _of_train(list(own)))]
+    for instruction in sorted(dict.fromkeys(found), key=lambda instruction: instruction.time):
+        stations[instruction.station].append(instruction)
+
+    def urgency(sheet: Sheet) -> list[int]:
+        return [sum(instruction.kind == kind for instruction in sheet.instructions) for kind in KINDS]
+
+    return sorted(map(Sheet._make, stations.items()), key=urgency, reverse=True)
+
+
+def _train(service: Service) -> str:
+    return service.train
+
+
+def _units(plan: PlanRecord) -> Iterator[Instruction]:
+    for turn in plan.turns:
+        text = f"On track {turn.track} into {turn.departing}, which leaves at {time(turn.departure)}"
+        yield Instruction(turn.station, turn.arrival, "Turn", turn.arriving, text, other=turn.departing)
+    for unit in plan.stabled:
+        text = f"On track {unit.track} until {time(unit.end)}"
+        yield Instruction(unit.station, unit.start, "Stable", unit.train, text)
+    for run in plan.empty_runs:
+        text = f"From track {run.from_track} to {run.destination} track {run.to_track}, by {time(run.arrival)}"
+        yield Instruction(run.origin, run.departure, "Run empty", run.train, text)
+
+
+def _of_train(services: Sequence[Service]) -> Iterator[Instruction]:
+    for cancelled, group in groupby(services, lambda service: service.cancelled):
+        stretch = list(group)
+        if cancelled:
+            first, last = stretch[0], stretch[-1]
+            why = "It was to run over closed track." * any(service.over_closed_track for service in stretch)
+            text = f"From here to {last.destination}"
+            yield Instruction(first.origin, first.planned_departure, "Cancel", first.train, text, why)
+            continue
+        yield from _departure(stretch[0], None)
+        for before, service in pairwise(stretch):
+            yield from _departure(service, before)
+        for service in stretch:
+            yield from (*_on_the_way(service), *_arrival(service))
+
+
+def _departure(service: Service, before: Service | None) -> Iterator[Instruction]:
+    """What the arrival before it has not said already."""
+    assert service.departure is not None
+    here = Instruction(service.origin, service.departure, "", service.train, "")
+    if service.part_of and service.part_of[0] != service.origin:
+        yield here._replace(kind="Extra stop", text=f"Begins here, on track {service.from_track}")
+    if service.from_track != service.planned_from_track and not (before and before.to_track != before.planned_to_track):
+        yield here._replace(
+            kind="Track", text=f"Leaves from track {service.from_track}, not {service.planned_from_track}"
+        )
+    if (late := service.departure - service.planned_departure) > (before.delay if before else 0):
+        text = f"Leaves {span(late)} late, due {time(service.planned_departure)}"
+        yield here._replace(kind="Late", text=text, why=_why(service))
+
+
+def _on_the_way(service: Service) -> Iterator[Instruction]:
+    assert service.departure is not None
+    same_ends = (service.from_track, service.to_track) == (service.planned_from_track, service.planned_to_track)
+    if service.diverted or service.wrong_line or (service.rerouted and same_ends):
+        way = "A detour" if service.diverted else "Another route"
+        passed = [(s, t) for run in service.runs for s, t in zip(run.stations, run.station_tracks, strict=True)][1:-1]
+        via = ", ".join(dict.fromkeys(f"{s} track {t}" for s, t in passed if not s.startswith("signal ")))
+        text = f"{way} to {service.destination}{', on the wrong line' * service.wrong_line}{f', via {via}' * bool(via)}"
+        yield Instruction(service.origin, service.departure, "Route", service.train, text)
+    for halt in service.halts:
+        where = f"On track {halt.track}" if halt.station else f"At signal {halt.signal}, coming from {service.origin},"
+        text = f"{where} until {time(halt.end)}"
+        yield Instruction(halt.station or service.destination, halt.start, "Hold", service.train, text)
+
+
+def _arrival(service: Service) -> Iterator[Instruction]:
+    assert service.arrival is not None
+    here = Instruction(service.destination, service.arrival, "", service.train, "")
+    due = f"due {time(service.planned_arrival)}"
+    if service.part_of and service.part_of[1] != service.destination:
+        yield here._replace(kind="Extra stop", text=f"Ends here, on track {service.to_track}")
+    if service.to_track != service.planned_to_track:
+        yield here._replace(kind="Track", text=f"Arrives on track {service.to_track}, not {service.planned_to_track}")
+    if service.delay:
+        yield here._replace(kind="Late", text=f"Arrives {span(service.delay)} late, {due}", why=_why(service))
+    if service.arrival < service.planned_arrival:
+        yield here._replace(
+            kind="Early", text=f"Arrives {span(service.planned_arrival - service.arrival)} early, {due}"
+        )
+
+
+def _why(service: Service) -> str:
+    if service.cause is None:
+        return ""
+    root = service.cause.root
+    return service.cause.text + (f" First cause: {root.text}" if root else "")

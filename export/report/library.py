@@ -1,0 +1,19 @@
+"""Vega, as one script. Bundling it takes seconds, so `hatch_build.py` does that once, when the package is built."""
+
+from functools import cache
+from pathlib import Path
+
+BUNDLE = Path(__file__).with_name("vega.bundle.js")
+NOTICE = "/* Vega, (c) University of Washington Interactive Data Lab, BSD-3-Clause; D3, (c) Mike Bostock, ISC. */\n"
+
+
+def bundle() -> str:
+    import vl_convert
+
+    return NOTICE + vl_convert.javascript_bundle("window.vega = vega;")  # type: ignore[call-arg]
+
+
+@cache
+def vega_script() -> str:
+    """A checkout that was never installed has no bundle yet."""
+    return BUNDLE.read_text("utf-8") if BUNDLE.exists() else bundle()

@@ -1,0 +1,49 @@
+"""The report as one HTML file that needs nothing else."""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from export.records import PlanRecord
+from export.report import words
+from export.report.charts import Charts
+from export.report.instructions import sheets_of
+from export.report.library import vega_script
+from network.faults import Conflict
+
+OPEN_ROWS = 40
+"""With more instructions than this, the stations are folded until the reader opens them, or prints."""
+
+
+def plan_page(plan: PlanRecord, charts: Charts) -> bytes:
+    sheets = sheets_of(plan)
+    folded = sum(len(sheet.instructions) for sheet in sheets) > OPEN_ROWS
+    return _page("plan.html", charts, plan=plan, sheets=sheets, folded=folded)
+
+
+def conflicts_page(
+    conflicts: Sequence[Conflict], trains: int, assumed: bool, warnings: Sequence[str], charts: Charts
+) -> bytes:
+    return _page("conflicts.html", charts, conflicts=conflicts, trains=trains, assumed=assumed, warnings=warnings)
+
+
+def _page(template: str, charts: Charts, **values: object) -> bytes:
+    data = {
+        name: {"spec": chart.spec, "values": chart.values, "views": [view._asdict() for view in chart.views]}
+        for name, chart in charts.by_name.items()
+    }
+    page = _environment().get_template(template).render(values, charts=charts, data=data, vega=vega_script())
+    return page.encode(errors="replace")
+
+
+@cache
+def _environment() -> Environment:
+    loader = FileSystemLoader(Path(__file__).with_name("templates"))
+    environment = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters |= {"time": words.time, "span": words.span, "of": words.count}
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment

@@ -1,0 +1,11 @@
+"""Okabe and Ito's colours, which colour-blind readers tell apart. Dashes and shapes say the same in black and white."""
+
+CHANGED = "#0072b2"
+PLANNED = "#d55e00"
+TURN = "#009e73"
+CLOSED = "#e69f00"
+EMPTY = "#cc79a7"
+UNCHANGED = "#767676"
+FAINT = "#dddddd"
+INK = "#1a1a1a"
+FONT = "Liberation Sans, Arial, Helvetica, sans-serif"

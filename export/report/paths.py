@@ -1,0 +1,49 @@
+"""A journey as a line through time and along a corridor."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from export.report.corridors import Corridor
+from export.report.traffic import Journey
+from network.layout import Layout
+from network.routes import Route
+from network.running import Array, Offsets, fastest_profile
+from network.timetable import Stock
+
+SAMPLES = np.array([0, 0.08, 0.18, 0.32, 0.5, 0.68, 0.82, 0.92, 1])
+"""Shares of a run's time. They are closer where the train gains and loses speed."""
+
+Points = list[tuple[int, int]]
+"""Seconds and metres."""
+
+
+def paths_along(corridor: Corridor, journey: Journey) -> Iterator[Points]:
+    """One for each stretch on which it follows the corridor. The line is that of the middle of the train."""
+    stretches = corridor.stretches(journey.route)
+    if not stretches:
+        return
+    times: list[float] = []
+    along: list[float] = []
+    for run, _ in journey.stays:
+        offsets, metres = _progress(corridor.layout, run.route, run.service.train.stock, run.offsets)
+        times += (offsets + run.departure).tolist()
+        along += (metres + (along[-1] if along else 0)).tolist()
+    for stretch in stretches:
+        first, last = stretch.along[0], stretch.along[-1]
+        enters, leaves = np.interp([first, last], along, times).tolist()
+        inside = [(time, metre) for time, metre in zip(times, along, strict=True) if enters < time < leaves]
+        when, where = zip((enters, first), *inside, (leaves, last), strict=True)
+        yield list(zip(map(round, when), map(round, np.interp(where, *stretch).tolist()), strict=True))
+
+
+@lru_cache(maxsize=4096)
+def _progress(layout: Layout, route: Route, stock: Stock, offsets: Offsets) -> tuple[Array, Array]:
+    """Seconds from the departure, and metres from the middle of the origin."""
+    profile = fastest_profile(layout, route, stock).fitted(offsets)
+    timed = [offset for offset in offsets if offset is not None]
+    times = np.array(sorted({*timed, *(SAMPLES * timed[-1]).round().tolist()}) * (1 if timed[-1] else 2))
+    heads = np.interp(times, profile.times, profile.positions)
+    heads[0] = profile.calls[0]
+    return times, np.interp(heads, [profile.calls[0], profile.calls[-1]], [0, route.length(layout.graph)])

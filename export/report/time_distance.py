@@ -1,0 +1,188 @@
+"""What the time-distance diagram shows of each corridor."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+
+from export.report import palette
+from export.report.corridors import Corridor, Leg, corridors_of, legs_of
+from export.report.paths import Points, paths_along
+from export.report.time_distance_spec import SPEC
+from export.report.traffic import Journey, Traffic
+from export.report.vega import WIDTH, Chart, Json, Style, View, styles
+from export.report.words import span
+from network.messages import clock
+from network.sections import Section
+
+ROOM = 40
+"""The number of trains that can be told apart in one view."""
+ROUTES = 40
+"""The most that are offered for a corridor."""
+
+STYLES = {
+    "changed": Style("Re-planned train", palette.CHANGED),
+    "unchanged": Style("Unchanged train", palette.UNCHANGED),
+    "planned": Style("As it was planned", palette.PLANNED, dash=(5, 4)),
+    "empty": Style("Empty run", palette.EMPTY, dash=(9, 3, 2, 3)),
+    "turn": Style("Short-turn", palette.TURN),
+    "stabled": Style("Stabled", palette.EMPTY, "square"),
+    "blocking": Style("Blocking time", "#b9d8ea", "square"),
+    "closed": Style("Closed", "#f8e2b2", "square"),
+    "conflict": Style("Conflict", palette.PLANNED, "diamond"),
+}
+OF_A_TIMETABLE = {
+    "changed": Style("Train in conflict", palette.CHANGED),
+    "unchanged": Style("Train", palette.UNCHANGED),
+}
+
+
+def time_distance_chart(traffic: Traffic) -> Chart:
+    numbers = {section: number for number, section in enumerate(traffic.layout.sections)}
+    legs = sorted(
+        legs_of(traffic.units), key=lambda leg: (leg.journeys[0].kind == "unchanged", leg.journeys[0].departure)
+    )
+    shared = {
+        "width": WIDTH,
+        "remark": traffic.remark,
+        "stairways": True,
+        "blocking": list(_blocking(traffic, numbers)),
+    }
+    return Chart(SPEC, shared, [_view(traffic, corridor, legs, numbers) for corridor in corridors_of(traffic)])
+
+
+def _view(traffic: Traffic, corridor: Corridor, legs: Sequence[Leg], numbers: Mapping[Section, int]) -> View:
+    planned = [journey for journey in traffic.planned if journey.kind == "planned"]
+    extents = corridor.extents(dict.fromkeys(journey.route for journey in (*traffic.journeys, *planned)))
+    paths = [row | {"id": n} for n, row in enumerate(_paths(corridor, [*planned, *traffic.journeys]))]
+    stands = list(_stands(corridor, traffic.journeys))
+    closed, conflicts = list(_closed(traffic, extents, numbers)), list(_conflicts(traffic, extents, numbers))
+    kinds = {row["kind"] for row in (*paths, *stands, *closed, *conflicts)} | {"blocking"}
+    trains = {row["trains"][0] for row in paths if abs(row["y"][-1] - row["y"][0]) > corridor.length / 20}
+    first, *_, last = corridor.stations
+    label = f"{first} to {last}{_via(corridor)}"
+    values = {
+        "heading": f"{traffic.names[first]} to {traffic.names[last]}{_via(corridor)}",
+        "height": min(760, max(440, 24 * len(corridor.stations))),
+        "across": traffic.opening(len(trains), ROOM),
+        "down": (round(-0.06 * corridor.length), round(1.06 * corridor.length)),
+        "styles": styles(STYLES | (OF_A_TIMETABLE if traffic.planned_units is None else {}), kinds),
+        "stations": [{"name": traffic.names[code], "y": round(y)} for code, y in corridor.stations.items()],
+        "sections": [
+            {"section": numbers[s], "top": round(top), "bottom": round(bottom), "place": _place(traffic, s)}
+            for s, (top, bottom) in extents.items()
+        ],
+        "routes": list(_routes(corridor, legs, numbers))[:ROUTES],
+        "paths": paths,
+        "stands": stands,
+        "closed": closed,
+        "conflicts": conflicts,
+    }
+    return View(label, values, affected=not kinds <= {"unchanged", "planned turn", "blocking"})
+
+
+def _via(corridor: Corridor) -> str:
+    codes = list(corridor.stations)
+    return f" via {codes[len(codes) // 2]}" if len(codes) > 2 else ""
+
+
+def _place(traffic: Traffic, section: Section) -> str:
+    return f"{section.id}, {traffic.layout.describe(section)}"
+
+
+def _blocking(traffic: Traffic, numbers: Mapping[Section, int]) -> Iterator[Json]:
+    """In columns, train by train, which keeps the file small."""
+    for (train, kind), journeys in groupby(traffic.journeys, lambda journey: (journey.train, journey.kind)):
+        merged: list[list[int]] = []
+        latest: dict[Section, list[int]] = {}
+        for section, start, end in (each for journey in journeys for each in journey.blocking):
+            if section in latest and start <= latest[section][2]:
+                latest[section][2] = max(end, latest[section][2])
+            else:
+                latest[section] = [numbers[section], start, end]
+                merged.append(latest[section])
+        columns = zip(("section", "start", "end"), zip(*merged, strict=True), strict=False)
+        yield {"trains": [train.number], "kind": kind, **dict(columns)}
+
+
+def _paths(corridor: Corridor, journeys: Iterable[Journey]) -> Iterator[Json]:
+    """A train's journeys are one line as long as it keeps its unit and stays on the corridor."""
+    line: Points = []
+    drawn: list[Journey] = []
+    for journey in journeys:
+        for points in paths_along(corridor, journey):
+            if drawn and not (_continues(drawn[-1], journey) and line[-1][1] == points[0][1]):
+                yield _path(line, drawn)
+                line, drawn = [], []
+            line += points
+            drawn.append(journey)
+    if drawn:
+        yield _path(line, drawn)
+
+
+def _continues(before: Journey, journey: Journey) -> bool:
+    return before.sequel == "stop" and before.onward is journey.stays[0].run
+
+
+def _path(line: Points, journeys: Sequence[Journey]) -> Json:
+    first, last, train = journeys[0], journeys[-1], journeys[0].train
+    delay = max(journey.stays[-1].run.delay for journey in journeys)
+    tip = [
+        f"Train {train.number}, line {train.line}{', as it was planned' * (first.kind == 'planned')}",
+        f"Leaves {first.route.origin.berth} at {clock(first.departure)}",
+        f"Reaches {last.route.destination.berth} at {clock(last.arrival)}",
+        *[f"Up to {span(delay)} late"] * (delay > 0),
+    ]
+    times, positions = zip(*line, strict=True)
+    row = {"trains": [train.number], "kind": first.kind, "tip": "\n".join(tip)}
+    return row | {"start": times[0], "end": times[-1], "x": times, "y": positions}
+
+
+def _stands(corridor: Corridor, journeys: Iterable[Journey]) -> Iterator[Json]:
+    """`sense` is 1 for a unit that arrives down the diagram."""
+    for journey in (journey for journey in journeys if journey.sequel not in ("stop", "end")):
+        place, stretches = journey.route.destination, corridor.stretches(journey.route)
+        if (y := corridor.position(place.step)) is not None:
+            yield {
+                "trains": journey.trains,
+                "kind": journey.sequel,
+                "start": journey.arrival,
+                "end": journey.until,
+                "y": round(y),
+                "sense": -1 if stretches and stretches[-1].positions[0] > y else 1,
+                "tip": f"{journey.sequel.capitalize()}: {' into '.join(journey.trains)} at {place.berth}",
+            }
+
+
+def _closed(
+    traffic: Traffic, extents: Mapping[Section, tuple[float, float]], numbers: Mapping[Section, int]
+) -> Iterator[Json]:
+    for closure in traffic.closures:
+        if sections := [numbers[section] for section in extents if section in closure.sections]:
+            period = {"start": closure.start, "end": closure.end}
+            yield {"kind": "closed", "tip": f"{closure.label} is closed", "section": sections, **period}
+
+
+def _conflicts(
+    traffic: Traffic, extents: Mapping[Section, tuple[float, float]], numbers: Mapping[Section, int]
+) -> Iterator[Json]:
+    for stays, section, start, end in traffic.overlaps:
+        if section in extents:
+            trains = [stay.run.service.train.number for stay in stays]
+            tip = f"Conflict of {' and '.join(trains)}{' with closed track' * (len(trains) == 1)}"
+            period = {"start": start, "end": end}
+            yield {"kind": "conflict", "trains": trains, "tip": tip, "section": numbers[section], **period}
+
+
+def _routes(corridor: Corridor, legs: Iterable[Leg], numbers: Mapping[Section, int]) -> Iterator[Json]:
+    """The ways that trains take along the corridor, each named for its first train."""
+    along = [leg for leg in legs if sum(place.berth.station in corridor.stations for place in leg.route.places) > 1]
+    counts, seen = Counter(leg.route for leg in along), set()
+    for journeys, route in along:
+        if route not in seen:
+            seen.add(route)
+            first, *_, last = (place.berth for place in route.places if place.berth.station in corridor.stations)
+            others = f" and {counts[route] - 1} more" * (counts[route] > 1)
+            yield {
+                "label": f"{first} to {last}, as {journeys[0].train.number}{others}",
+                "sections": sorted({numbers[section] for section in corridor.layout.sections_along(route.way)}),
+            }

@@ -1,0 +1,158 @@
+"""How the time-distance diagram is drawn: time runs to the right, and the corridor downwards."""
+
+from export.report import palette
+from export.report.vega import (
+    DURING,
+    IN_PERIOD,
+    LETTER,
+    LIT,
+    PERIOD,
+    TIME_AXIS,
+    TIME_STEP,
+    Json,
+    flatten,
+    formula,
+    labels,
+    lines,
+    mark,
+    named_axis,
+    specification,
+    table,
+    where,
+)
+
+LEVELS = 14
+"""Train numbers stand on so many levels, those of the two directions in turn."""
+
+_PLACED: list[Json] = [
+    where("!route || indexof(route, datum.section) >= 0"),
+    {
+        "type": "lookup",
+        "from": "sections",
+        "key": "section",
+        "fields": ["section"],
+        "values": ["top", "bottom", "place"],
+    },
+    where("isValid(datum.top)"),
+]
+_LEVEL = f"(down[0] + (datum.level + 1) / {LEVELS + 1} * span(down))"
+_IS_PICKED = "indexof(datum.trains, picked) >= 0"
+
+
+def _first(groupby: list[str], *order: str) -> list[Json]:
+    rank = {"type": "window", "groupby": groupby, "sort": {"field": order}, "ops": ["row_number"], "as": ["rank"]}
+    return [rank, where("datum.rank == 1")]
+
+
+_NUMBERS = [
+    where("datum.kind != 'planned' || " + _IS_PICKED),
+    {"type": "window", "groupby": ["id"], "sort": {"field": "index"}, "ops": ["lead"] * 2, "fields": ["x", "y"]},
+    where("isValid(datum.lead_y) && datum.lead_y != datum.y"),
+    formula("level", f"sequence(datum.lead_y > datum.y ? 0 : 1, {LEVELS}, 2)"),
+    flatten("level"),
+    formula("share", f"({_LEVEL} - datum.y) / (datum.lead_y - datum.y)"),
+    where("datum.share >= 0 && datum.share < 1"),
+    formula("left", "scale('x', lerp([datum.x, datum.lead_x], datum.share))"),
+    formula("half", f"length(datum.trains[0]) * {LETTER / 2} + 2"),
+    where(f"datum.left > datum.half && datum.left < width - datum.half && {LIT}"),
+    # A number that would touch the one before it on its level is left out. Each line keeps one of the others.
+    {"type": "window", "groupby": ["level"], "sort": {"field": "left"}, "ops": ["lag"] * 2, "fields": ["left", "half"]},
+    where("!isValid(datum.lag_left) || datum.left - datum.half > datum.lag_left + datum.lag_half"),
+    formula("remoteness", f"abs(datum.level - (datum.level % 2 ? {0.6 * LEVELS} : {0.3 * LEVELS}))"),
+    *_first(["id"], "remoteness"),
+]
+
+_DATA = [
+    *map(table, ("stations", "sections", "paths")),
+    table("named", where("inrange(datum.y, down)"), source="stations"),
+    table("blocking", flatten("section", "start", "end")),
+    table("stairs", where("stairways"), IN_PERIOD, *_PLACED, source="blocking"),
+    table("closed", flatten("section")),
+    table("shade", IN_PERIOD, *_PLACED, source="closed"),
+    table("conflicts"),
+    table("clashes", IN_PERIOD, *_PLACED, source="conflicts"),
+    table("stands"),
+    table("turns", IN_PERIOD, where("datum.kind != 'stabled'"), source="stands"),
+    table("stabled", IN_PERIOD, where("datum.kind == 'stabled'"), source="stands"),
+    table("points", IN_PERIOD, flatten("x", "y") | {"index": "index"}, source="paths"),
+    table("numbers", *_NUMBERS, source="points"),
+]
+
+_COLOUR = "scale('colour', datum.kind)"
+_EXTENT = DURING | {"y": "scale('y', datum.top)", "y2": "scale('y', datum.bottom)"}
+_TIP = f"datum.tip + '\\n' + {PERIOD}"
+_STAND = "scale('x', datum.end) - scale('x', datum.start)"
+_ARC = f"'M0,0 C0,' + 16 * datum.sense + ' ' + ({_STAND}) + ',' + 16 * datum.sense + ' ' + ({_STAND}) + ',0'"
+
+_MARKS = [
+    mark("rect", "shade", **_EXTENT, fill=_COLOUR, stroke=_COLOUR, tooltip=_TIP),
+    mark("rule", "named", x=0, x2="width", y="scale('y', datum.y)", stroke="'#bbbbbb'", strokeWidth=0.7),
+    mark(
+        "rect",
+        "stairs",
+        **_EXTENT,
+        fill=_COLOUR,
+        fillOpacity=f"!picked ? 0.16 : {_IS_PICKED} ? 0.35 : 0.05",
+        stroke=_COLOUR,
+        strokeWidth=0.5,
+        strokeOpacity=f"{LIT} ? 0.5 : 0.1",
+        tooltip=f"'Train ' + datum.trains[0] + ' blocks ' + datum.place + '\\n' + {PERIOD}",
+    ),
+    lines(
+        "points",
+        strokeWidth=f"({_IS_PICKED} ? 1.7 : 1) * (datum.kind == 'changed' || datum.kind == 'empty' ? 1.8 : 1.1)",
+        opacity=f"{LIT} ? 1 : 0.22",
+    ),
+    lines("points", stroke="'transparent'", strokeDash="[]", strokeWidth=7, tooltip="datum.tip"),
+    mark(
+        "path",
+        "turns",
+        x="scale('x', datum.start)",
+        y="scale('y', datum.y)",
+        path=_ARC,
+        stroke=f"datum.kind == 'turn' ? '{palette.TURN}' : '{palette.UNCHANGED}'",
+        strokeWidth="datum.kind == 'turn' ? 3 : 1",
+        opacity=f"{LIT} ? 1 : 0.22",
+        tooltip=_TIP,
+    ),
+    mark(
+        "rect",
+        "stabled",
+        **DURING,
+        yc="scale('y', datum.y)",
+        height=6,
+        fill=_COLOUR,
+        opacity=f"{LIT} ? 1 : 0.22",
+        tooltip=_TIP,
+    ),
+    mark("rect", "clashes", **_EXTENT, fill=_COLOUR, fillOpacity=0.7, stroke=_COLOUR, tooltip=_TIP),
+    mark(
+        "symbol",
+        "clashes",
+        x="scale('x', (datum.start + datum.end) / 2)",
+        y="scale('y', (datum.top + datum.bottom) / 2)",
+        shape="'diamond'",
+        size=90,
+        fill=_COLOUR,
+        stroke="'white'",
+        strokeWidth=0.8,
+        tooltip=_TIP,
+    ),
+    *labels(
+        "numbers",
+        x="datum.left",
+        y=f"scale('y', {_LEVEL})",
+        text="datum.trains[0]",
+        align="'center'",
+        baseline="'middle'",
+        fill=f"datum.kind == 'unchanged' ? '#555555' : '{palette.INK}'",
+        tooltip="datum.tip",
+    ),
+]
+
+SPEC = specification(
+    signals=[TIME_STEP, {"name": "route"}, {"name": "stairways"}],
+    data=_DATA,
+    axes=[TIME_AXIS | {"zindex": 0}, named_axis("named", grid=False, labelOverlap="greedy", labelSeparation=1)],
+    marks=_MARKS,
+)
