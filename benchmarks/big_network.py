@@ -98,6 +98,7 @@ def _tracks(regions: range) -> Iterator[Track]:
         bay = stations[junction][2]
         last = Track(f"{junction}.branch", bay.end - 60, bay.middle + HOME, fork=bay.middle)
         last.leave(bay, "Begin")
+        bay.detectors.append(bay.end - 30)
         yield last
         for index, code in enumerate(others, 1):
             own = _station(code, bay.middle + index * SPACING, 1, 1, fork=bay.middle)
