@@ -12,7 +12,7 @@ from network.rules import Rules
 from network.schedule import Duty, Run, Stay, single_track
 from network.sections import Section
 from network.timetable import Service, Timetable
-from network.wishes import Wish
+from network.wishes import CancelWish, Wish
 
 LEAST_PENALTY = 0.001
 
@@ -91,6 +91,18 @@ class Disruption:
 
     def begun(self, service: Service) -> list[Run]:
         return [stay.run for stay in self.current(service) if stay.run.departure < self.now]
+
+    def may_end_after(self, service: Service) -> bool:
+        """Freight waits or stays at its origin. It is left half way only if the controller says so, or did."""
+        if not service.train.freight or not self.unwanted.isdisjoint(service.train.services):
+            return True
+        return any(duty.runs[-1].service.timetabled is service for duty in self.in_force)
+
+    @cached_property
+    def unwanted(self) -> frozenset[Service]:
+        """The services that the controller cancels."""
+        wishes = (wish for wish in self.wishes if isinstance(wish, CancelWish) and wish.wanted)
+        return frozenset(service for wish in wishes for service in wish.services)
 
     def meets(self, stay: Stay, closure: Closure) -> bool:
         run, standing = stay.run, stay.until - stay.run.arrival

@@ -9,7 +9,6 @@ from network.closure import Closure
 from network.disruption import Disruption
 from network.schedule import Duty
 from network.timetable import Service, Train
-from network.wishes import CancelWish
 
 TRAINS_AFTER_OPENING = 2
 """A roster that has lost its unit gets one again by the time that it has been out and back once more."""
@@ -51,9 +50,7 @@ def find_cuts(disruption: Disruption, duty: Duty) -> Iterator[Cut]:
         for row in _rows(services, partial(_has_yet_to_use, disruption, closure)):
             if across := list(dropwhile(partial(_misses, disruption, closure), row)):
                 yield _cut(disruption, services, across, closure)
-    wishes = (wish for wish in disruption.wishes if isinstance(wish, CancelWish) and wish.wanted)
-    unwanted = {service for wish in wishes for service in wish.services}
-    for is_lost in (unwanted.__contains__, lambda service: not _runs_all_the_way(disruption, service)):
+    for is_lost in (disruption.unwanted.__contains__, lambda service: not _runs_all_the_way(disruption, service)):
         yield from (_cut(disruption, services, across, None) for across in _rows(services, is_lost))
 
 
@@ -67,8 +64,7 @@ def _cut(
         if departing.train is train
         and not any(run.service.origin == departing.origin for run in disruption.begun(departing))
         and arriving.destination in disruption.layout.areas
-        # Freight waits or stays at its origin. It is not left half way, unless the controller says so.
-        and not (closure and arriving.train is train and train.freight)
+        and (arriving.train is not train or disruption.may_end_after(arriving))
     ]
     later = [service for service in services[last + 1 :] if service.train is not train]
     trains = list(dict.fromkeys(service.train for service in later))

@@ -18,6 +18,7 @@ from optimize.pricing import Price, price_of
 from optimize.problem import Pair
 from optimize.scope import Scope
 from optimize.solvers import highs
+from optimize.solvers.choice import on_one_core
 from optimize.solvers.programme import Backend, Watch
 from optimize.windows import is_widest, least_cost, narrowed, pruned
 from optimize.worth import Worth
@@ -30,6 +31,8 @@ MARGIN = 120
 MOVES_A_UNIT = 2
 """How much a new draft is improved before the solver has its turn."""
 PROGRESS_EVERY = 5
+SOLVER_SHARE = 0.6
+"""Of the time that is left, where solver and draft take turns."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,8 @@ class Method:
     formulation: str = "compact"
     solver: Backend = highs.solve
     tuning: bool = True
+    threads: int | None = None
+    """With 1, one solver runs, and the draft takes turns with it."""
 
 
 class Search:
@@ -148,7 +153,14 @@ class Search:
         def meanwhile() -> bool:
             return self._improve(self._draft, 1, lambda: False)
 
-        return minimise(model, goal, gap, self._method.solver, self._limit.left, has_enough, meanwhile)
+        solver, limit = self._method.solver, self._limit
+        if self._method.threads != 1:
+            return minimise(model, goal, gap, solver, limit.left, has_enough, meanwhile)
+        share = SOLVER_SHARE if self._draft else 1
+        answer = minimise(model, goal, gap, on_one_core(solver), share * limit.left, has_enough, lambda: False)
+        while not answer.complete and limit.left and not has_enough(Watch()) and meanwhile():
+            pass
+        return answer
 
     def _tell(self, model: Model) -> None:
         best = "no plan yet" if self.best is None else f"best plan {self.price.cost:.10g}"

@@ -9,7 +9,6 @@ from network.halts import has_room_for_passengers
 from network.schedule import Duty, Run
 from network.timetable import Service
 from network.traction import can_stand_in
-from network.wishes import CancelWish
 
 
 def unit_faults(disruption: Disruption, duties: Sequence[Duty], leaving_empty: Container[Duty]) -> Iterator[Conflict]:
@@ -53,10 +52,8 @@ def _stabling_faults(disruption: Disruption, duty: Duty, leaves_empty: bool) -> 
         yield fault("unit", last, "its unit neither goes on nor is stabled")
     elif service.ends_early and not has_room_for_passengers(disruption.layout, berth, service.train):
         yield fault("unit", last, f"it ends on {berth}, where its passengers cannot get out")
-    elif service.train.freight and service.calls[-1] is not service.train.calls[-1]:
-        wishes = (wish for wish in disruption.wishes if isinstance(wish, CancelWish) and wish.wanted)
-        if not disruption.earlier and not any(s.train is service.train for wish in wishes for s in wish.services):
-            yield fault("unit", last, "a freight train is left half way")
+    elif service.calls[-1] is not service.train.calls[-1] and not disruption.may_end_after(service.timetabled):
+        yield fault("unit", last, "a freight train is left half way")
 
 
 def _planned_link_faults(disruption: Disruption, arriving: Run, departing: Run, planned: Service) -> Iterator[Conflict]:

@@ -26,6 +26,18 @@ def backend(name: str) -> Backend:
     return others.backend(name)
 
 
+def on_one_core(solver: Backend) -> Backend:
+    return _leader if solver is _both else solver
+
+
+def _leader(programme: Programme, gap: float, seconds: float, watch: Watch) -> Solution:
+    return _ranked(programme)[0](programme, gap, seconds, watch)
+
+
+def _ranked(programme: Programme) -> tuple[Backend, Backend]:
+    return (highs.solve, _cpsat) if len(programme.rows) <= SMALL else (_cpsat, highs.solve)
+
+
 def _cpsat(programme: Programme, gap: float, seconds: float, watch: Watch) -> Solution:
     from optimize.solvers import cpsat
 
@@ -37,10 +49,9 @@ def _both(programme: Programme, gap: float, seconds: float, watch: Watch) -> Sol
 
     In a long solve, the one with the lower bound leaves its core to the caller.
     """
-    began, is_small = monotonic(), len(programme.rows) <= SMALL
+    began, (first, second) = monotonic(), _ranked(programme)
     watches = [watch.part(), watch.part()]
     with ThreadPoolExecutor(2) as pool:
-        first, second = (highs.solve, _cpsat) if is_small else (_cpsat, highs.solve)
         jobs = [pool.submit(first, programme, gap, seconds, watches[0])]
         if wait(jobs, timeout=HEAD_START).not_done and not watch.stopped:
             jobs.append(pool.submit(second, programme, gap, seconds - HEAD_START, watches[1]))

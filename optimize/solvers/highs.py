@@ -14,6 +14,8 @@ Status = highspy.HighsModelStatus
 NO_SOLUTION = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
 STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit)
 OPTIONS: dict[str, Any] = {
+    # Each solve has a new thread, and with it a scheduler of its own, so this cannot clash with an earlier setting.
+    "threads": 1,
     # The default would hide whole seconds of delay behind large penalties.
     "mip_rel_gap": 0.0,
     # The draft finds plans sooner than these do.

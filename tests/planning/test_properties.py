@@ -27,7 +27,7 @@ def solved(seed):
 def test_the_checker_confirms_the_plan_and_its_cost_is_what_its_runs_add_up_to(seed):
     _, plan = solved(seed)
     rules = plan.disruption.rules
-    assert plan_faults(plan.disruption, plan.duties) == []
+    assert plan_faults(plan.disruption, plan.duties, plan.empty_runs) == []
     assert (
         plan.objective
         == plan.bound
@@ -68,7 +68,8 @@ def test_no_change_is_needless(seed):
                 for other in [sooner, *([usual] if usual != run and usual.delay <= run.delay else [])]:
                     others.append(replace(duty, runs=(*duty.runs[:place], other, *duty.runs[place + 1 :])))
         for other in others:
-            assert plan_faults(disruption, (*plan.duties[:index], other, *plan.duties[index + 1 :]))
+            empty_runs = {other if own is duty else own: empty for own, empty in plan.empty_runs.items()}
+            assert plan_faults(disruption, (*plan.duties[:index], other, *plan.duties[index + 1 :]), empty_runs)
 
 
 @seeds
