@@ -4,13 +4,16 @@ from functools import cache
 from pathlib import Path
 
 BUNDLE = Path(__file__).with_name("vega.bundle.js")
-NOTICE = "/* Vega, (c) University of Washington Interactive Data Lab, BSD-3-Clause; D3, (c) Mike Bostock, ISC. */\n"
+NOTICE = (
+    "/* Vega, Vega-Lite and Vega-Embed, (c) University of Washington Interactive Data Lab, BSD-3-Clause.\n"
+    "   D3, (c) Mike Bostock, ISC. */\n"
+)
 
 
 def bundle() -> str:
     import vl_convert
 
-    return NOTICE + vl_convert.javascript_bundle("window.vega = vega;")  # type: ignore[call-arg]
+    return NOTICE + vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;")  # type: ignore[call-arg]
 
 
 @cache

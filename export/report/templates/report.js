@@ -2,6 +2,14 @@ const { charts, period } = JSON.parse(document.getElementById("charts").textCont
 const [trainMenu, corridorMenu, routeMenu, stationMenu, tip, unfold] =
   ["train", "corridor", "route", "station", "tip", "unfold"].map((id) => document.getElementById(id));
 const SHORTEST_PERIOD = 180;
+const EMBEDDING = {
+  mode: "vega",
+  renderer: "svg",
+  actions: false,
+  defaultStyle: false,
+  hover: false,
+  tooltip: (_handler, event, _item, text) => showTip(event, text),
+};
 
 /** One chart on the page. It is built anew for each view, and zooming changes its signals `across` and `down`. */
 class Figure {
@@ -20,41 +28,42 @@ class Figure {
 
   /** As `Chart.filled` does in Python. The time that the reader has moved to is kept. */
   show(index) {
-    const kept = this.isTimed && this.isMoved ? { across: this.view.signal("across") } : {};
+    const kept = this.isTimed && this.isMoved ? { across: this.signals.across } : {};
     this.values = { ...this.chart.values, ...this.chart.views[index].values };
-    const values = { ...structuredClone(this.values), ...kept, picked: trainMenu.value };
+    this.signals = { across: this.values.across, down: this.values.down, ...kept, picked: trainMenu.value };
+    const values = { ...structuredClone(this.values), ...this.signals };
     const fill = (items, key) => items.map((item) => (item.name in values ? { ...item, [key]: values[item.name] } : item));
     const { spec } = this.chart;
-    this.view?.finalize();
-    this.view = new vega.View(vega.parse({ ...spec, signals: fill(spec.signals, "value"), data: fill(spec.data, "values") }), {
-      renderer: "svg",
-      container: this.drawing,
-      logLevel: vega.Error,
-      tooltip: (_handler, event, _item, text) => showTip(event, text),
+    const filled = { ...spec, signals: fill(spec.signals, "value"), data: fill(spec.data, "values") };
+    this.queue(async () => {
+      this.view?.finalize();
+      ({ view: this.view } = await vegaEmbed(this.drawing, filled, EMBEDDING));
+      this.view.addEventListener("click", (_event, item) => this.wasDragged || pickAmong(trainsOf(item)));
     });
-    this.view.addEventListener("click", (_event, item) => this.wasDragged || pickAmong(trainsOf(item)));
-    this.set({});
   }
 
-  /** Changes are gathered and drawn together, since Vega takes none while it draws. */
+  /** Changes are gathered and drawn together. */
   set(signals) {
-    this.pending = { ...this.pending, ...signals };
-    this.drawn = Promise.resolve(this.drawn).then(() => {
-      for (const [name, value] of Object.entries(this.pending)) this.view.signal(name, value);
-      this.pending = {};
+    Object.assign(this.signals, signals);
+    this.queue(() => {
+      for (const [name, value] of Object.entries(this.signals)) this.view.signal(name, value);
       return this.view.runAsync();
     });
   }
 
-  range(axis) {
-    return this.pending[axis] ?? this.view.signal(axis);
+  /** Vega takes no changes while it draws. */
+  queue(work) {
+    this.drawing.ariaBusy = "true";
+    const drawn = Promise.resolve(this.drawn).then(work).catch(console.error);
+    this.drawn = drawn;
+    drawn.then(() => (this.drawing.ariaBusy = String(this.drawn !== drawn)));
   }
 
   /** Each range is scaled about a share of it, and shifted by a share. None leaves what there is to see. */
   move({ factor = 1, about = {}, shift = {}, axes = this.axes }) {
     const signals = {};
     for (const axis of axes) {
-      const [low, high] = this.range(axis);
+      const [low, high] = this.signals[axis];
       const isTime = this.isTimed && axis === "across";
       const [least, most] = isTime ? period : this.bounds(axis);
       const shortest = isTime ? SHORTEST_PERIOD : (most - least) / 2000;
@@ -196,7 +205,6 @@ function showMoment({ time, of: train, section }) {
 
 const sheets = [...document.querySelectorAll("details")];
 const figures = Object.fromEntries([...document.querySelectorAll("figure")].map((each) => [each.id, new Figure(each)]));
-window.figures = figures;
 
 trainMenu.addEventListener("change", () => pick(trainMenu.value));
 corridorMenu?.addEventListener("change", showCorridor);
