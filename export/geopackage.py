@@ -13,7 +13,7 @@ from export.layers import Layer
 from network.messages import InputError
 
 DIAGRAM = 'LOCAL_CS["Schematic diagram, not a map",UNIT["metre",1],AXIS["X",EAST],AXIS["Y",NORTH]]'
-TYPES: dict[type, Any] = {str: "string", float: "float64", int: "int32", bool: "bool"}
+TYPES: dict[type, Any] = {str: "string", float: "float64", int: "Int32", bool: "bool"}
 
 
 def geopackage(layers: Sequence[Layer], schematic: bool, assumed: bool = False) -> bytes:
