@@ -27,7 +27,10 @@ def apply_plan(
     parts = PartWriter(plan, calls, periods, sources.calendar)
     trains = plan.disruption.timetable.trains
     rewritten = dict.fromkeys(train for train in trains if train in plan.changed_trains or train in pinned)
-    pieces = [piece for train in trains if train not in rewritten for piece in parts.whole_pieces(train)]
+    rosters = ({run.service.train for run in duty.runs} for duty in plan.duties)
+    alongside = {train for roster in rosters if not rewritten.keys().isdisjoint(roster) for train in roster}
+    alongside.difference_update(rewritten)
+    pieces = [piece for train in trains if train in alongside for piece in parts.whole_pieces(train)]
     made = parts.rewrite(rewritten)
     pieces += made
     add_left_out_stretches(output, made)

@@ -150,6 +150,9 @@ class Plan:
 
 def _parts(planned: Run, journeys: Sequence[tuple[list[Stay], Duty]]) -> Iterator[Outcome]:
     whole = planned.service
+    if len(journeys) == 1 and journeys[0][0][0].run is planned:
+        yield Outcome(planned, tuple(journeys[0][0]), journeys[0][1])
+        return
 
     def part(start: Halt, end: Halt) -> Run:
         service = piece(whole, start, end)

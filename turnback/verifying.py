@@ -84,7 +84,8 @@ def verified_railml(
 def _read_back(plan: Plan, railml: bytes, settings: Settings) -> Railway | None:
     """None if no train is left."""
     written = Sources([parse(railml, "timetable.railml")], Notes())
-    if is_all_cancelled(written, plan.disruption.timetable.service_date):
+    some_run = any(run.service.train.day == 0 for duty in plan.duties for run in duty.runs)
+    if not some_run and is_all_cancelled(written, plan.disruption.timetable.service_date):
         return None
     railway = build_railway(written, layout_of(written, settings, Notes()), settings, Notes())
     if single_track(plan.disruption.layout, plan.duties) - plan.disruption.single_track:
@@ -99,8 +100,9 @@ def _moved_trains(plan: Plan, railway: Railway) -> set[Train]:
     def tracks(run: Run) -> tuple[object, ...]:
         return run.service.train.number, run.departure, *(str(place.berth) for place in run.route.places)
 
-    read = {tracks(run) for duty in railway.baseline for run in duty.runs}
     unchanged = set(plan.trains) - plan.changed_trains
+    numbers = {train.number for train in unchanged}
+    read = {tracks(run) for duty in railway.baseline for run in duty.runs if run.service.train.number in numbers}
     return {train for train in unchanged if any(tracks(plan.outcomes[s].planned) not in read for s in train.services)}
 
 
