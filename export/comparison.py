@@ -1,0 +1,111 @@
+"""The contents of `comparison.json` and `comparison.csv`."""
+
+import datetime
+from collections import Counter
+from collections.abc import Sequence
+from typing import Literal
+
+from export.records import Blockage, Cost, PlanRecord, Record, Service
+from export.spreadsheets import csv_bytes
+from optimize.tradeoff import Choice
+
+
+class LineFigures(Record):
+    line: str
+    cancelled: int
+    late: int
+    delay: int
+
+
+class AlternativeRecord(Record):
+    """At a cancellation penalty p, it costs p * `cancellation_weight` + `other_cost`."""
+
+    number: int
+    best_from: Cost
+    best_to: Cost
+    """The penalties at which no plan that was found is cheaper."""
+    exact: bool
+    """Whether it is proven that no plan at all is."""
+    proven_from: Cost | None
+    proven_to: Cost | None
+    """The part of the range for which that is proven."""
+    cancel_penalty: Cost
+    """That for which the plan's own files give its cost."""
+    cancellation_weight: Cost
+    other_cost: Cost
+    cancelled: int
+    late: int
+    delay: int
+    """Seconds, summed over all arrivals."""
+    longest_delay: int
+    stabled: int
+    turns: dict[str, int]
+    """The number of short-turns at each station."""
+    lines: tuple[LineFigures, ...]
+    """Those with a cancellation or a delay in any of the plans."""
+
+
+class ComparisonRecord(Record):
+    format: Literal[1] = 1
+    date: datetime.date | None
+    blockages: tuple[Blockage, ...]
+    assumed_layout: bool
+    cancel_penalty: Cost
+    """That of the scenario or the option."""
+    min_penalty: Cost
+    max_penalty: Cost
+    count_closed_services: bool
+    """Whether `cancelled` includes the services over the closed track."""
+    exact: bool
+    """Whether every range is, so that no plan is missing."""
+    alternatives: tuple[AlternativeRecord, ...]
+    warnings: tuple[str, ...]
+
+
+def alternative_records(choices: Sequence[Choice], plans: Sequence[PlanRecord]) -> list[AlternativeRecord]:
+    count_closed = choices[0].plan.disruption.rules.count_closed_services
+    hit = [
+        [s for s in plan.services if s.delay or (s.cancelled and (count_closed or not s.over_closed_track))]
+        for plan in plans
+    ]
+    lines = sorted({service.line for services in hit for service in services})
+    return [
+        AlternativeRecord(
+            number=number,
+            best_from=float(choice.span.start),
+            best_to=float(choice.span.end),
+            exact=choice.proven == choice.span,
+            proven_from=float(choice.proven.start) if choice.proven else None,
+            proven_to=float(choice.proven.end) if choice.proven else None,
+            cancel_penalty=float(choice.penalty),
+            cancellation_weight=float(choice.line.cancellations),
+            other_cost=float(choice.line.rest),
+            **_totals(services),
+            longest_delay=max((service.delay for service in services), default=0),
+            stabled=len(plan.stabled),
+            turns=dict(sorted(Counter(turn.station for turn in plan.turns).items())),
+            lines=tuple(LineFigures(line=name, **_totals([s for s in services if s.line == name])) for name in lines),
+        )
+        for number, (choice, plan, services) in enumerate(zip(choices, plans, hit, strict=True), 1)
+    ]
+
+
+def _totals(services: Sequence[Service]) -> dict[str, int]:
+    return {
+        "cancelled": sum(service.cancelled for service in services),
+        "late": sum(service.delay > 0 for service in services),
+        "delay": sum(service.delay for service in services),
+    }
+
+
+def comparison_csv(record: ComparisonRecord) -> bytes:
+    """One row for each plan, with columns for each turning station and each line."""
+    stations = sorted({station for alternative in record.alternatives for station in alternative.turns})
+    rows = [
+        {name: getattr(each, name) for name in AlternativeRecord.model_fields if name not in ("turns", "lines")}
+        | {f"turns at {station}": each.turns.get(station, 0) for station in stations}
+        | {f"{name} on {own.line}": value for own in each.lines for name, value in own if name != "line"}
+        | {"assumed_layout": record.assumed_layout}
+        for each in record.alternatives
+    ]
+    return csv_bytes(list(rows[0]), (list(row.values()) for row in rows))

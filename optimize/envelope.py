@@ -1,0 +1,50 @@
+"""The least cost as a function of the cancellation penalty, as far as it is known.
+
+Each plan's cost is a line, so the least cost is concave. It lies below the lines of the known plans, and above
+every chord between two known bounds. Where the two meet, it is proven.
+"""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from itertools import count, product
+from math import ceil
+from typing import NamedTuple
+
+
+class CostLine(NamedTuple):
+    cancellations: Fraction
+    """Each weighted by its load, and by its line's penalty against the general one."""
+    rest: Fraction
+    """The penalties for delays and for stabled units."""
+
+    def at(self, penalty: Fraction) -> Fraction:
+        return penalty * self.cancellations + self.rest
+
+
+class Span(NamedTuple):
+    start: Fraction
+    end: Fraction
+
+
+def lower_envelope(lines: Iterable[CostLine], span: Span) -> dict[CostLine, Span]:
+    """Where each line is the lowest, from left to right. One that is so only at a single penalty is left out."""
+    lines, start, found = list(lines), span.start, {}
+    while start < span.end:
+        _, best = min((line.at(start), line) for line in lines)
+        flatter = (line for line in lines if line.cancellations < best.cancellations)
+        end = min([span.end, *((o.rest - best.rest) / (best.cancellations - o.cancellations) for o in flatter)])
+        found[best], start = Span(start, end), end
+    return found
+
+
+def bound_at(penalty: Fraction, bounds: Mapping[Fraction, Fraction]) -> Fraction:
+    """A cost that no plan is below, from the bounds at other penalties. No cost falls as the penalty rises."""
+    below, above = [p for p in bounds if p <= penalty], [p for p in bounds if p > penalty]
+    chords = (bounds[a] + (bounds[b] - bounds[a]) * (penalty - a) / (b - a) for a, b in product(below, above))
+    return max([Fraction(0), *(bounds[p] for p in below), *chords])
+
+
+def roundest(span: Span) -> Fraction:
+    """Of the numbers with the fewest digits strictly inside, the least."""
+    units = (Fraction(10) ** power for power in count(len(str(ceil(span.end))), -1))
+    return next(number for unit in units if (number := (span.start // unit + 1) * unit) < span.end)
