@@ -1,7 +1,7 @@
 """Running times: how fast a train can cover a route, and where it is at each moment of a timed run."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -47,7 +47,11 @@ class Profile:
         return Profile(self.positions, np.interp(self.times, self._at_timed_calls(offsets), wanted), self.calls)
 
     def _at_timed_calls(self, offsets: Offsets) -> list[float]:
-        return [self.time_at(at) for at, offset in zip(self.calls, offsets, strict=True) if offset is not None]
+        return [time for time, offset in zip(self._at_calls, offsets, strict=True) if offset is not None]
+
+    @cached_property
+    def _at_calls(self) -> list[float]:
+        return [self.time_at(position) for position in self.calls]
 
 
 @lru_cache(maxsize=4096)

@@ -34,7 +34,7 @@ def best_plan(
 ) -> Plan:
     """`check` is given the first plan that is found, so that there is soon one to fall back on."""
     began = monotonic()
-    search = _first_plan(disruption, router, method, limit, notes, progress)
+    search = first_plan(disruption, router, method, limit, notes, progress)
     if check:
         check(search.scope.disruption, search.best or ())
         progress(f"First checked plan: cost {search.price.cost:.10g}")
@@ -54,7 +54,7 @@ def best_plan(
     return plan
 
 
-def _first_plan(
+def first_plan(
     disruption: Disruption, router: Router, method: Method, limit: Limit, notes: Notes, progress: Callable[[str], None]
 ) -> Search:
     """Each attempt is made only if the one before has found none.
