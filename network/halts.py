@@ -63,7 +63,7 @@ def extra_stop(layout: Layout, planned: Run, index: int) -> Halt:
 def signal_stops(layout: Layout, service: Service, route: Route) -> Iterator[tuple[Halt, Route, Route]]:
     """Each signal that a run passes, with its route up to there and the rest."""
     stock, skipped = service.train.stock, start_of(service).after - 1
-    first, *_, last = fastest_profile(layout, route, stock).calls
+    first, last = route.origin.head(stock.length), route.length(layout.graph) + route.destination.head(stock.length)
     for cut, distance in enumerate(accumulate(map(layout.graph.length, route.steps[:-1])), 1):
         if route.steps[cut - 1] in layout.graph.signals and first < distance < last:
             place = _signal_place(layout, route.steps[cut - 1])
