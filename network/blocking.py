@@ -66,20 +66,19 @@ def blocking_times(
     start, stop = profile.calls[0], profile.calls[-1]
     spans, signals = _spans(layout, route, stop)
     spans = [*_under_train(layout, route.origin.step, 0.0, start - stock.length), *spans]
-    reserved = [0.0, 0.0, *map(profile.time_at, signals)]
+    reserved = [0.0, 0.0, *profile.times_at(signals)]
     tail = 0.0 if signalling.constant_clearing else stock.length
     after = signalling.clearing + signalling.release_and_setup
 
+    releases = list(_release_points(layout, spans))
+    keeps = [release + stock.length > stop + ROUNDING for release in releases]
+    entries = profile.times_at([span.entry for span in spans])
+    ends = profile.times_at([stop if kept else release + tail for release, kept in zip(releases, keeps, strict=True)])
+
     holds: dict[Section, Hold] = {}
-    for span, release in _release_points(layout, spans):
-        kept = release + stock.length > stop + ROUNDING
-        hold = Hold(
-            span.section,
-            start=floor(reserved[span.first_block] + ROUNDING) - signalling.sight_and_reaction,
-            entry=round(profile.time_at(span.entry)),
-            end=ceil(profile.time_at(stop if kept else release + tail) - ROUNDING) + after,
-            kept=kept,
-        )
+    for span, entry, end, kept in zip(spans, entries, ends, keeps, strict=True):
+        begin = floor(reserved[span.first_block] + ROUNDING) - signalling.sight_and_reaction
+        hold = Hold(span.section, begin, round(entry), ceil(end - ROUNDING) + after, kept)
         if earlier := holds.get(span.section):
             hold = earlier._replace(end=max(earlier.end, hold.end), kept=earlier.kept or kept)
         holds[span.section] = hold
@@ -121,8 +120,7 @@ def _spans(layout: Layout, route: Route, stop: float) -> tuple[list[_Span], list
     return spans, signals
 
 
-def _release_points(layout: Layout, spans: list[_Span]) -> Iterator[tuple[_Span, float]]:
+def _release_points(layout: Layout, spans: list[_Span]) -> Iterator[float]:
     for (_, open_line), group in groupby(spans, lambda span: (span.block, span.section in layout.open_line)):
         together = list(group)
-        for span in together:
-            yield span, together[-1].exit if open_line else span.exit
+        yield from (together[-1].exit if open_line else span.exit for span in together)

@@ -1,12 +1,14 @@
 """Running times: how fast a train can cover a route, and where it is at each moment of a timed run."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from network.graph import Step
 from network.layout import Layout
 from network.routes import Route
 from network.timetable import Stock
@@ -34,6 +36,10 @@ class Profile:
     def time_at(self, position: float) -> float:
         return float(np.interp(position, self.positions, self.times))
 
+    def times_at(self, positions: Sequence[float]) -> list[float]:
+        times: list[float] = np.interp(positions, self.positions, self.times).tolist()
+        return times
+
     def position_at(self, time: float) -> float:
         return float(np.interp(time, self.times, self.positions))
 
@@ -51,7 +57,7 @@ class Profile:
 
     @cached_property
     def _at_calls(self) -> list[float]:
-        return [self.time_at(position) for position in self.calls]
+        return self.times_at(self.calls)
 
 
 @lru_cache(maxsize=4096)
@@ -70,16 +76,13 @@ def fastest_profile(layout: Layout, route: Route, stock: Stock) -> Profile:
         borders.append(borders[-1] + graph.length(step))
 
     positions = np.linspace(start, end, max(3, int((end - start) / GRID) + 1))
-    ceiling = np.full(len(positions), stock.speed)
-    slope = np.zeros(len(positions))
-    for index, step in enumerate(steps):
-        entry, leave = borders[index], borders[index + 1]
-        branch = graph.turnouts.get((steps[index - 1] if index else route.origin.step, step))
+    entries, cleared = (positions.searchsorted(np.add(borders, tail)).tolist() for tail in (0, stock.length))
+    ceiling, slope = np.full(len(positions), stock.speed), np.zeros(len(positions))
+    for limit, first, last in _limits(layout, route.origin.step, steps):
         # A limit binds until the tail has left it.
-        for limit, until in ((layout.limits[step], leave), (branch or stock.speed, entry)):
-            span = slice(*positions.searchsorted([entry, until + stock.length]))
-            ceiling[span] = np.minimum(ceiling[span], limit)
-        slope[slice(*positions.searchsorted([entry, leave]))] = layout.slopes[step]
+        span = ceiling[entries[first] : cleared[last]]
+        np.minimum(span, limit, out=span)
+    slope[entries[0] : entries[-1]] = np.repeat([layout.slopes[step] for step in steps], np.diff(entries))
     ceiling = np.maximum(ceiling, LEAST_SPEED)
     ceiling[[0, -1]] = 0
 
@@ -91,6 +94,16 @@ def fastest_profile(layout: Layout, route: Route, stock: Stock) -> Profile:
     times = np.concatenate([[0], np.cumsum(2 * cell / (speed[:-1] + speed[1:]))])
     passes = (min(max(middles[cut], start), end) for cut in route.cuts[1:-1])
     return Profile(positions, times, (start, *passes, end))
+
+
+def _limits(layout: Layout, before: Step, steps: Sequence[Step]) -> Iterator[tuple[float, int, int]]:
+    """Each speed limit, with the numbers of the steps at whose start it begins and ends."""
+    first = 0
+    for limit, row in groupby(map(layout.limits.__getitem__, steps)):
+        yield limit, first, (first := first + len(list(row)))
+    for index, branch in enumerate(map(layout.graph.turnouts.get, pairwise((before, *steps)))):
+        if branch:
+            yield branch, index, index
 
 
 def _reachable(ceiling: Array, gain: Array) -> Array:

@@ -1,11 +1,12 @@
 """The routes on offer: the usual ones, those round a partial blockage, and detours."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 
 from network.berths import Berth, Place
 from network.disruption import Disruption
-from network.halts import diversion, end_of, signal_stops, start_of
+from network.halts import Halt, diversion, end_of, signal_stops, start_of
 from network.messages import Notes
 from network.routes import Route, Router, best_of_each_pair, longest_detour
 from network.schedule import suitable_berths
@@ -24,6 +25,7 @@ class Routing:
         self._disruption, self._layout, self._router, self._notes = disruption, disruption.layout, router, notes
         self._routers: dict[frozenset[object], Router] = {}
         self._bypass: dict[Service, Router] = {}
+        self._known_rests: dict[tuple[Router, Service], dict[Halt, list[Route]]] = {}
         self.detours: dict[Service, dict[Service, list[Route]]] = {}
         """For a service: each of its diversions, with the routes."""
         for cut in (cut for cut in cuts if cut.closure):
@@ -53,12 +55,7 @@ class Routing:
     def _through(self, router: Router, service: Service) -> list[Route]:
         whole = service.timetabled
         if service.calls[0].at_signal:
-            rests = (
-                rest
-                for route in self._through(router, whole)
-                for halt, _, rest in signal_stops(self._layout, whole, route)
-                if halt == start_of(service)
-            )
+            rests = self._rests(router, whole).get(start_of(service), ())
             return [rest.between(0, len(service.calls) - 1) if service.ends_early else rest for rest in rests]
         routes = router.routes(tuple(call.station for call in service.calls))
         if router is self._router:
@@ -66,6 +63,15 @@ class Routing:
         planned = self._disruption.planned[whole].run.route.between(start_of(service).before, end_of(service).before)
         longest = longest_detour(planned.length(self._layout.graph))
         return [route for route in routes if route.length(self._layout.graph) <= longest]
+
+    def _rests(self, router: Router, whole: Service) -> Mapping[Halt, Sequence[Route]]:
+        """Of a service's routes, from each signal on them."""
+        if (router, whole) not in self._known_rests:
+            rests = self._known_rests[router, whole] = defaultdict(list)
+            for route in self._through(router, whole):
+                for halt, _, rest in signal_stops(self._layout, whole, route):
+                    rests[halt].append(rest)
+        return self._known_rests[router, whole]
 
     def _suits(self, service: Service, route: Route) -> bool:
         wishes = (w for w in self._disruption.wishes if isinstance(w, TrackWish) and w.train is service.train)
