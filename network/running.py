@@ -77,7 +77,7 @@ def fastest_profile(layout: Layout, route: Route, stock: Stock) -> Profile:
 
     positions = np.linspace(start, end, max(3, int((end - start) / GRID) + 1))
     entries, cleared = (positions.searchsorted(np.add(borders, tail)).tolist() for tail in (0, stock.length))
-    ceiling, slope = np.full(len(positions), stock.speed), np.zeros(len(positions))
+    ceiling, slope = np.full(len(positions), float(stock.speed)), np.zeros(len(positions))
     for limit, first, last in _limits(layout, route.origin.step, steps):
         # A limit binds until the tail has left it.
         span = ceiling[entries[first] : cleared[last]]
