@@ -56,6 +56,8 @@ class ComparisonRecord(Record):
     max_penalty: Cost
     count_closed_services: bool
     """Whether `cancelled` includes the services over the closed track."""
+    break_even: Cost | None
+    """The penalty at which the first and the last plan cost the same."""
     exact: bool
     """Whether every range is, so that no plan is missing."""
     alternatives: tuple[AlternativeRecord, ...]

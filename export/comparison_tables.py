@@ -71,6 +71,10 @@ def findings(record: ComparisonRecord) -> Iterator[str]:
         proven = record.alternatives[chosen[0] - 1]
         sure = proven.proven_from is not None and proven.proven_from <= record.cancel_penalty <= (proven.proven_to or 0)
         yield f"At your cancellation penalty of {own}, plan {chosen[0]} is {'optimal' if sure else 'the best found'}."
+    if record.break_even is not None:
+        last = record.alternatives[-1].number
+        between = " Plans between them are cheaper there." if last > 2 else ""
+        yield f"Plans 1 and {last} cost the same at a penalty of {number(record.break_even, 2)}.{between}"
     if record.exact:
         yield f"Proven: at no penalty {span} is another plan cheaper."
     else:

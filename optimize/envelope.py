@@ -20,6 +20,9 @@ class CostLine(NamedTuple):
     def at(self, penalty: Fraction) -> Fraction:
         return penalty * self.cancellations + self.rest
 
+    def crossing(self, other: "CostLine") -> Fraction:
+        return (other.rest - self.rest) / (self.cancellations - other.cancellations)
+
 
 class Span(NamedTuple):
     start: Fraction
@@ -32,7 +35,7 @@ def lower_envelope(lines: Iterable[CostLine], span: Span) -> dict[CostLine, Span
     while start < span.end:
         _, best = min((line.at(start), line) for line in lines)
         flatter = (line for line in lines if line.cancellations < best.cancellations)
-        end = min([span.end, *((o.rest - best.rest) / (best.cancellations - o.cancellations) for o in flatter)])
+        end = min([span.end, *map(best.crossing, flatter)])
         found[best], start = Span(start, end), end
     return found
 

@@ -49,7 +49,8 @@ class Tariff:
         scale = lcm(self._stabling.denominator, *{price.denominator for pair in pairs.values() for price in pair})
         prices = {service: Penalties(float(c * scale), float(d * scale)) for service, (c, d) in pairs.items()}
         same = {each.name: getattr(self._disruption, each.name) for each in fields(Disruption)}
-        return Repriced(**same | {"rules": self.rules(penalty, scale)}, penalty=penalty, scale=scale, prices=prices)
+        same["rules"] = self.rules(penalty, scale)
+        return Repriced(**same, penalty=penalty, scale=scale, prices=prices)
 
     def rules(self, penalty: Fraction, scale: int = 1) -> Rules:
         def scaled(terms: Terms) -> Terms:

@@ -19,7 +19,7 @@ from optimize.clearing import with_empty_runs
 from optimize.envelope import CostLine, Span, bound_at, lower_envelope, roundest
 from optimize.limit import Limit
 from optimize.plan import Plan
-from optimize.planner import LEAST_CHANGE_TIME, _first_plan
+from optimize.planner import LEAST_CHANGE_TIME, first_plan
 from optimize.repricing import Repriced, Tariff
 from optimize.search import Method, Search
 
@@ -108,10 +108,11 @@ class TradeOff:
             self._closed.add(penalty)
             return
         search, share = probe.search, limit.within(seconds - (monotonic() - began))
+        granted = share.left
         search.find_cheapest(share)
         probe.spent += monotonic() - began
         # A search that stops well before its time has nothing more to try.
-        if search.proven or share.left > seconds / 2:
+        if search.proven or share.left > granted / 2:
             self._closed.add(penalty)
         self._keep(probe, limit)
         self._bounds[penalty] = Fraction(search.price.cost if search.proven else search.bound) / probe.priced.scale
@@ -125,7 +126,7 @@ class TradeOff:
         """None if the time ends first. The plans that are known are plans at this penalty too."""
         priced, notes = self.tariff.in_whole_numbers(penalty), deepcopy(self._notes)
         try:
-            search = _first_plan(priced, self._router, self._method, limit, notes, lambda _: None)
+            search = first_plan(priced, self._router, self._method, limit, notes, lambda _: None)
         except (NoPlanError, KeyboardInterrupt) as error:
             if not self._found or (isinstance(error, KeyboardInterrupt) and not limit.interrupted.is_set()):
                 raise

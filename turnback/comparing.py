@@ -112,10 +112,10 @@ def _checked(option: str, penalty: float | None) -> Fraction | None:
     return exact(round(penalty, 3))
 
 
-def _span(start: Fraction | None, end: Fraction | None, own: Fraction, second: Fraction) -> Span:
+def _span(least: Fraction | None, most: Fraction | None, own: Fraction, second: Fraction) -> Span:
     """`second` is the penalty for a second of delay."""
-    end = end or min(max(10 * own, WIDEST_DELAY * second, 10 * (start or 0)), Fraction(MOST))
-    start = start or min(second, own or second, end / 10)
+    end = most or min(max(10 * own, WIDEST_DELAY * second, 10 * (least or own)), Fraction(MOST))
+    start = least or min(second, own or second, end / 10)
     if start >= end:
         raise InputError(f"--min-penalty: {float(start):.12g} is not below {float(end):.12g}, where the range ends.")
     return Span(start, end)
@@ -136,6 +136,7 @@ def _comparison(choices: Sequence[Choice], case: Case, own: Fraction, interrupte
         min_penalty=records[0].best_from,
         max_penalty=records[-1].best_to,
         count_closed_services=case.disruption.rules.count_closed_services,
+        break_even=float(choices[0].line.crossing(choices[-1].line)) if choices[1:] else None,
         exact=is_exact,
         alternatives=tuple(
             Alternative(**dict(record), plan=_explained(plan, record, own))
