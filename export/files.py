@@ -11,16 +11,18 @@ from network.messages import InputError
 
 OUTPUTS = ("timetable.railml", "paths.geojson", "report.html", "plan.json")
 """`plan.json` comes last, so that it stands for a complete set."""
-EXTRAS = ("svg", "png", "pdf", "csv", "gpkg")
+CONFLICTS = "conflicts.html"
+IMAGES = ("svg", "png", "pdf")
+EXTRAS = (*IMAGES, "csv", "gpkg")
 
 
-def extra_formats(also: Iterable[str] | str) -> list[str]:
+def extra_formats(also: Iterable[str] | str, known: Collection[str] = EXTRAS) -> list[str]:
     """Each item names one format, or several with commas."""
     items = [also] if isinstance(also, str) else also
     forms = [form.strip().lstrip(".").lower() for item in items for form in str(item).split(",") if form.strip()]
     for form in forms:
-        if form not in EXTRAS:
-            raise InputError(f'--also: there is no format "{form}". Choose among {", ".join(EXTRAS)}.')
+        if form not in known:
+            raise InputError(f'--also: there is no format "{form}". Choose among {", ".join(known)}.')
     return list(dict.fromkeys(forms))
 
 

@@ -1,8 +1,8 @@
 """Results as tables for the terminal."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rich import box
@@ -10,6 +10,8 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from export.files import IMAGES
+from export.report.words import count, span, time
 from network.messages import clock
 
 if TYPE_CHECKING:
@@ -31,7 +33,7 @@ def plain(value: object) -> Text:
 def plan_tables(plan: "Plan") -> Iterator[RenderableType]:
     for blockage in plan.blockages or [plan.blockage]:
         yield plain(
-            f"{blockage.place} is closed from {_time(blockage.start)} to {_time(blockage.end)}"
+            f"{blockage.place} is closed from {time(blockage.start)} to {time(blockage.end)}"
             + (f" on {plan.date}." if plan.date else ".")
         )
     if plan.assumed_layout:
@@ -39,7 +41,7 @@ def plan_tables(plan: "Plan") -> Iterator[RenderableType]:
     yield from _table(
         "On the closed track",
         ("Train", "Between", "Where", "Since", "Until"),
-        ((t.train, _between(t), t.where, _time(t.start), _time(t.end)) for t in plan.on_closed_track),
+        ((t.train, _between(t), t.where, time(t.start), time(t.end)) for t in plan.on_closed_track),
     )
     yield from _unit_tables(plan)
     yield from _service_tables(plan.services)
@@ -51,20 +53,17 @@ def _unit_tables(plan: "Plan") -> Iterator[RenderableType]:
     yield from _table(
         "Short-turns",
         ("Station", "Track", "Train", "Arrives", "Turns into", "Leaves"),
-        ((t.station, t.track, t.arriving, _time(t.arrival), t.departing, _time(t.departure)) for t in plan.turns),
+        ((t.station, t.track, t.arriving, time(t.arrival), t.departing, time(t.departure)) for t in plan.turns),
     )
     yield from _table(
         "Stabled",
         ("Station", "Track", "Train", "From", "Until"),
-        ((s.station, s.track, s.train, _time(s.start), _time(s.end)) for s in plan.stabled),
+        ((s.station, s.track, s.train, time(s.start), time(s.end)) for s in plan.stabled),
     )
     yield from _table(
         "Empty runs",
         ("Train", "From", "Track", "Leaves", "To", "Arrives"),
-        (
-            (e.train, e.origin, e.from_track, _time(e.departure), e.destination, _time(e.arrival))
-            for e in plan.empty_runs
-        ),
+        ((e.train, e.origin, e.from_track, time(e.departure), e.destination, time(e.arrival)) for e in plan.empty_runs),
     )
 
 
@@ -73,12 +72,12 @@ def _service_tables(services: Sequence["Service"]) -> Iterator[RenderableType]:
     yield from _table(
         "Held at a signal",
         ("Train", "Between", "Signal", "From", "Until"),
-        ((s.train, _between(s), h.signal, _time(h.start), _time(h.end)) for s, h in halts if h.signal),
+        ((s.train, _between(s), h.signal, time(h.start), time(h.end)) for s, h in halts if h.signal),
     )
     yield from _table(
         "Held at a station",
         ("Train", "Station", "Track", "From", "Until"),
-        ((s.train, h.station, h.track, _time(h.start), _time(h.end)) for s, h in halts if h.station),
+        ((s.train, h.station, h.track, time(h.start), time(h.end)) for s, h in halts if h.station),
     )
     yield from _table("Extra stops", ("Train", "Station", "Track", "What", "Time"), _extra_stops(services))
     yield from _table("Cancelled", ("Train", "Line", "From", "To", "Due to leave"), _cancellations(services))
@@ -98,7 +97,7 @@ def _gap_table(gaps: Sequence["Gap"]) -> Iterator[RenderableType]:
         "Via": [_some(gap.stops[1:-1]) for gap in gaps],
         "Last train": [_train_at(gap.last_train, gap.start, "none before") for gap in gaps],
         "Next train": [_train_at(gap.next_train, gap.end, "none after") for gap in gaps],
-        "Cancelled": [_count(gap.cancelled, "service") for gap in gaps],
+        "Cancelled": [count(gap.cancelled, "service") for gap in gaps],
         "Passengers": ["" if gap.passengers is None else f"{gap.passengers:.0f}" for gap in gaps],
     }
     filled = {header: cells for header, cells in columns.items() if any(cells)}
@@ -109,8 +108,8 @@ def _some(names: Sequence[str]) -> str:
     return ", ".join(names if len(names) <= 3 else (names[0], "...", names[-1]))
 
 
-def _train_at(train: str | None, time: int, otherwise: str) -> str:
-    return f"{_time(time)} ({train})" if train else f"{otherwise} {_time(time)}"
+def _train_at(train: str | None, when: int, otherwise: str) -> str:
+    return f"{time(when)} ({train})" if train else f"{otherwise} {time(when)}"
 
 
 def _totals(plan: "Plan") -> Iterator[RenderableType]:
@@ -122,9 +121,9 @@ def _totals(plan: "Plan") -> Iterator[RenderableType]:
     )
     yield plain("")
     yield plain(f"Cancelled: {_cancelled(plan.services)}.")
-    total = _span(sum(service.delay for service in late))
+    total = span(sum(service.delay for service in late))
     yield plain(
-        f"Late: {_count(len(late), 'service')}, by {total}{' in all' * (len(late) > 1)}." if late else "Late: none."
+        f"Late: {count(len(late), 'service')}, by {total}{' in all' * (len(late) > 1)}." if late else "Late: none."
     )
     yield plain(f"Cost: {plan.objective:.10g}, {proof}.")
 
@@ -133,16 +132,25 @@ def check_tables(check: "Check") -> Iterator[RenderableType]:
     yield from _table(
         "Conflicts",
         ("Time", "Trains", "Place", "Length", "What"),
-        ((clock(c.start), ", ".join(c.trains), c.place, _span(c.duration), c.reason) for c in check.conflicts),
+        ((clock(c.start), ", ".join(c.trains), c.place, span(c.duration), c.reason) for c in check.conflicts),
     )
-    found = _count(len(check.conflicts), "conflict") if check.conflicts else "No conflicts"
-    yield plain(f"{found} {'in' if check.trains == 1 else 'among'} {_count(check.trains, 'train')}.")
+    found = count(len(check.conflicts), "conflict") if check.conflicts else "No conflicts"
+    yield plain(f"{found} {'in' if check.trains == 1 else 'among'} {count(check.trains, 'train')}.")
+    if check.written:
+        yield written(check.written)
+
+
+def written(paths: Sequence[Path]) -> Text:
+    """Of files in one folder. Many diagrams are only counted."""
+    images = [path for path in paths if path.suffix[1:] in IMAGES]
+    names = [path.name for path in paths if len(images) <= 3 or path not in images]
+    return plain(f"Written to {paths[0].parent}: {', '.join([f'{len(images)} diagrams'] * (len(images) > 3) + names)}.")
 
 
 def inventory_tables(inventory: "Inventory") -> Iterator[RenderableType]:
     files = ((file.name, _version(file.version), ", ".join(file.content)) for file in inventory.files)
     yield from _table("Files", ("File", "railML", "Content"), files)
-    counts = ((name, count) for name, count in vars(inventory).items() if type(count) is int)
+    counts = ((name, value) for name, value in vars(inventory).items() if type(value) is int)
     yield from _table("Read and derived", ("What", "Count"), counts)
     yield from _table("Stations", ("Code", "Name"), inventory.station_names.items())
     yield from _table("Lines", ("Line",), ((line,) for line in inventory.lines))
@@ -178,8 +186,8 @@ def _assumed_tables(layout: "AssumedLayout") -> Iterator[RenderableType]:
 def validation_tables(validation: "Validation") -> Iterator[RenderableType]:
     yield from _findings(validation.findings)
     files = ", ".join(f"{name} (railML {_version(version)})" for name, version in validation.versions.items())
-    kinds = _count(len({finding.kind for finding in validation.findings}), "kind")
-    verdict = "valid" if validation.valid else f"invalid, with {_count(len(validation.findings), 'fault')} of {kinds}"
+    kinds = count(len({finding.kind for finding in validation.findings}), "kind")
+    verdict = "valid" if validation.valid else f"invalid, with {count(len(validation.findings), 'fault')} of {kinds}"
     if validation.findings:
         yield plain("")
     yield plain(f"{files}: {verdict}.")
@@ -215,8 +223,8 @@ def _cancelled(services: Sequence["Service"]) -> str:
     if not cancelled:
         return "none"
     if closed == len(cancelled):
-        return f"{_count(closed, 'service')} over the closed track"
-    return f"{_count(len(cancelled), 'service')}, {closed or 'none'} of them over the closed track"
+        return f"{count(closed, 'service')} over the closed track"
+    return f"{count(len(cancelled), 'service')}, {closed or 'none'} of them over the closed track"
 
 
 def _cancellations(services: Sequence["Service"]) -> Iterator[tuple[str, ...]]:
@@ -229,7 +237,7 @@ def _cancellations(services: Sequence["Service"]) -> Iterator[tuple[str, ...]]:
                 stretch[0].line,
                 stretch[0].origin,
                 stretch[-1].destination,
-                _time(stretch[0].planned_departure),
+                time(stretch[0].planned_departure),
             )
 
 
@@ -241,9 +249,9 @@ def _extra_stops(services: Sequence["Service"]) -> Iterator[tuple[object, ...]]:
     for service in (service for service in services if not service.cancelled):
         origin, destination = service.part_of or (service.origin, service.destination)
         if service.origin != origin:
-            yield service.train, service.origin, service.from_track, "begins here", _time(service.departure)
+            yield service.train, service.origin, service.from_track, "begins here", time(service.departure)
         if service.destination != destination:
-            yield service.train, service.destination, service.to_track, "ends here", _time(service.arrival)
+            yield service.train, service.destination, service.to_track, "ends here", time(service.arrival)
 
 
 def _is_retimed(service: "Service") -> bool:
@@ -252,10 +260,10 @@ def _is_retimed(service: "Service") -> bool:
 
 
 def _changed_times(service: "Service") -> tuple[str, ...]:
-    leaving = (service.origin, _time(service.planned_departure), _time(service.departure))
+    leaving = (service.origin, time(service.planned_departure), time(service.departure))
     is_due = service.part_of is None or service.destination == service.part_of[1]
-    arriving = (service.destination, _time(service.planned_arrival if is_due else None), _time(service.arrival))
-    return service.train, *leaving, *arriving, _span(service.delay) if service.delay else ""
+    arriving = (service.destination, time(service.planned_arrival if is_due else None), time(service.arrival))
+    return service.train, *leaving, *arriving, span(service.delay) if service.delay else ""
 
 
 def _moves(services: Sequence["Service"]) -> Iterator[tuple[str, str, str]]:
@@ -269,19 +277,6 @@ def _moves(services: Sequence["Service"]) -> Iterator[tuple[str, str, str]]:
         yield from moved
         if kinds or not moved:
             yield service.train, f"{service.origin} to {service.destination}", ", ".join(kinds) or "another route"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
-
-
-def _span(seconds: int) -> str:
-    parts = ((seconds // 3600, "h"), (seconds // 60 % 60, "min"), (seconds % 60, "s"))
-    return " ".join(f"{number} {unit}" for number, unit in parts if number) or "0 s"
-
-
-def _time(seconds: int | None) -> str:
-    return "" if seconds is None else re.sub(r"(:\d\d):00", r"\1", clock(seconds))
 
 
 def _table(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[RenderableType]:

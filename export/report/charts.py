@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from export.report.maps import layout_chart, network_chart
+from export.report.maps import map_charts
 from export.report.platforms import platform_chart
 from export.report.time_distance import time_distance_chart
 from export.report.traffic import Traffic, replanned_traffic
@@ -23,21 +23,22 @@ class Charts:
     schematic: bool = False
 
 
+NO_CHARTS = Charts({}, {}, [], (0, 0))
+
+
 def plan_charts(plan: Plan, geometry: Geometry) -> Charts:
     traffic = replanned_traffic(plan)
     stations = _stations(traffic)
-    charts = {
-        "time-distance": time_distance_chart(traffic),
-        "platforms": platform_chart(traffic, stations),
-        "layout": layout_chart(traffic, geometry, stations),
-        "map": network_chart(traffic, geometry, stations),
-    }
+    charts = _over_time(traffic, stations) | map_charts(traffic, geometry, stations)
     return Charts(charts, traffic.names, _trains(traffic), traffic.period, geometry.schematic)
 
 
 def timetable_charts(traffic: Traffic) -> Charts:
-    charts = {"time-distance": time_distance_chart(traffic), "platforms": platform_chart(traffic, _stations(traffic))}
-    return Charts(charts, traffic.names, _trains(traffic), traffic.period)
+    return Charts(_over_time(traffic, _stations(traffic)), traffic.names, _trains(traffic), traffic.period)
+
+
+def _over_time(traffic: Traffic, stations: dict[str, bool]) -> dict[str, Chart]:
+    return {"time-distance": time_distance_chart(traffic), "platforms": platform_chart(traffic, stations)}
 
 
 def _trains(traffic: Traffic) -> list[str]:
@@ -47,12 +48,12 @@ def _trains(traffic: Traffic) -> list[str]:
 
 def _stations(traffic: Traffic) -> dict[str, bool]:
     """Whether units turn, are stabled, change track or are in conflict at each. Those with most of that come first."""
-    areas = traffic.layout.areas
-    planned = {stay.run.service: stay.run.route.destination.berth for j in traffic.planned for stay in j.stays}
-    weights = Counter(code for overlap in traffic.overlaps for code in areas if overlap.section in areas[code])
-    for journey in traffic.journeys:
+    layout, clashes = traffic.layout, Counter(overlap.section for overlap in traffic.overlaps)
+    weights = Counter({code: sum(clashes[section] for section in layout.areas[code]) for code in traffic.stations})
+    for journey in (journey for journey in traffic.journeys if journey.kind == "changed"):
         berth = journey.route.destination.berth
-        is_moved = planned.get(journey.stays[-1].run.service, berth) is not berth
+        planned = (traffic.planned_route(journey) or journey.route).destination.berth
+        is_moved = planned.station == berth.station and planned is not berth
         weights[berth.station] += 10 * (journey.sequel in ("turn", "stabled")) + is_moved
-    order = sorted(areas, key=lambda code: (-weights[code], -len(traffic.layout.berths[code]), code))
+    order = sorted(traffic.stations, key=lambda code: (-weights[code], -len(layout.berths[code]), code))
     return {code: weights[code] > 0 for code in order}

@@ -1,7 +1,7 @@
 """Corridors: the lines along which trains are drawn, and where on one of them any route lies."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -25,24 +25,26 @@ class Stretch(NamedTuple):
 class Corridor:
     """Distances are those of one route, its spine. A train on another track is placed by the stations it passes."""
 
-    def __init__(self, layout: Layout, spine: Route) -> None:
+    def __init__(self, layout: Layout, spine: Route, station_at: Mapping[Step, str]) -> None:
         self.layout, self.spine = layout, spine
-        middles = {step: berth for code in layout.areas for berth in layout.berths[code] for step in berth.steps}
         ends = list(zip(spine.way, _distances(layout, spine), strict=True))
-        self.stations = {middles[step].station: end for step, end in reversed(ends) if step in middles}
+        self.stations = {station_at[step]: end for step, end in reversed(ends) if step in station_at}
         self.stations = dict(sorted(self.stations.items(), key=lambda item: item[1]))
         self.length = ends[-1][1]
         self._ends: dict[Step, float] = dict(ends) | {reverse(s): end - layout.graph.length(s) for s, end in ends}
-        self._ends |= {step: self.stations[b.station] for step, b in middles.items() if b.station in self.stations}
+        self._ends |= {s: end for code, end in self.stations.items() for b in layout.berths[code] for s in b.steps}
         self._known: dict[Route, list[Stretch]] = {}
 
     def position(self, step: Step) -> float | None:
         """Of the end of a step that is on the spine, or that ends in the middle of one of the stations."""
         return self._ends.get(step)
 
+    def meets(self, route: Route) -> bool:
+        return not self._ends.keys().isdisjoint(route.way)
+
     def stretches(self, route: Route) -> list[Stretch]:
         if route not in self._known:
-            self._known[route] = [] if self._ends.keys().isdisjoint(route.way) else list(self._stretches(route))
+            self._known[route] = list(self._stretches(route))
         return self._known[route]
 
     def extents(self, routes: Iterable[Route]) -> dict[Section, tuple[float, float]]:
@@ -86,7 +88,11 @@ def legs_of(units: Iterable[Sequence[Journey]]) -> Iterator[Leg]:
         groups: list[list[Journey]] = [[journey] for journey in unit[:1]]
         for before, journey in pairwise(unit):
             passed = {place.berth.station for earlier in groups[-1] for place in earlier.route.places}
-            goes_on = before.train is journey.train and before.route.destination == journey.route.origin
+            goes_on = (
+                before.sequel == "stop"
+                and before.leads_to(journey)
+                and before.route.destination == journey.route.origin
+            )
             if not goes_on or any(place.berth.station in passed for place in journey.route.places[1:]):
                 groups.append([])
             groups[-1].append(journey)
@@ -94,14 +100,17 @@ def legs_of(units: Iterable[Sequence[Journey]]) -> Iterator[Leg]:
 
 
 def corridors_of(traffic: Traffic) -> list[Corridor]:
-    """Each train runs along one of them. Those with the most that is closed, in conflict or changed come first."""
-    layout = traffic.layout
-    station_at = {step: code for code in layout.areas for berth in layout.berths[code] for step in berth.steps}
+    """The lines between the stations to be drawn. Those with what is closed, in conflict or changed come first."""
+    layout, station_at = traffic.layout, traffic.station_at
     links: dict[Route, set[frozenset[str]]] = {}
     changes: defaultdict[frozenset[str], int] = defaultdict(int)
     for journeys, route in legs_of([*(traffic.planned_units or ()), *traffic.units]):
         if route not in links:
-            links[route] = set(map(frozenset, pairwise(station_at[s] for s in route.way if s in station_at)))
+            links[route] = {
+                frozenset(pair)
+                for pair in pairwise(station_at[s] for s in route.way if s in station_at)
+                if pair[0] != pair[1]
+            }
         for link in links[route] if journeys[0].kind != "unchanged" else ():
             changes[link] += 1
     troubled = {s for closure in traffic.closures for s in closure.sections} | {o.section for o in traffic.overlaps}
@@ -112,9 +121,10 @@ def corridors_of(traffic: Traffic) -> list[Corridor]:
 
     spines: list[Route] = []
     for route in sorted(links, key=interest, reverse=True):
-        if links[route] and not any(links[route] <= links[spine] for spine in spines):
+        is_near = any(link <= traffic.stations for link in links[route])
+        if is_near and not any(links[route] <= links[spine] for spine in spines):
             spines.append(route)
-    return [Corridor(layout, spine) for spine in spines]
+    return [Corridor(layout, spine, station_at) for spine in spines]
 
 
 def _distances(layout: Layout, route: Route) -> list[float]:

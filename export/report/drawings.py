@@ -25,7 +25,7 @@ def drawings(charts: Charts, form: str) -> dict[str, bytes]:
 
 def whole(charts: Charts, chart: Chart, view: View) -> Json:
     """A file cannot be zoomed, so a chart over time is made as much wider as it takes to show the whole period."""
-    if not any(signal["name"] == "step" for signal in chart.spec["signals"]):
+    if "period" not in chart.values:
         return chart.filled(view)
     (start, end), (first, last) = view.values["across"], charts.period
     width = min(WIDEST, chart.values["width"] * (last - first) // (end - start))

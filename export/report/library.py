@@ -13,7 +13,7 @@ NOTICE = (
 def bundle() -> str:
     import vl_convert
 
-    return NOTICE + vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;")  # type: ignore[call-arg]
+    return NOTICE + vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;")
 
 
 @cache

@@ -1,6 +1,6 @@
 """The report as one HTML file that needs nothing else."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
@@ -13,20 +13,30 @@ from export.report.instructions import sheets_of
 from export.report.library import vega_script
 from network.faults import Conflict
 
-OPEN_ROWS = 40
+OPEN_ROWS = 30
 """With more instructions than this, the stations are folded until the reader opens them, or prints."""
 
 
 def plan_page(plan: PlanRecord, charts: Charts) -> bytes:
     sheets = sheets_of(plan)
+    blockages = plan.blockages or [plan.blockage]
+    places = {blockage.place: _place(blockage.place, charts.names) for blockage in blockages}
     folded = sum(len(sheet.instructions) for sheet in sheets) > OPEN_ROWS
-    return _page("plan.html", charts, plan=plan, sheets=sheets, folded=folded)
+    return _page("plan.html", charts, plan=plan, blockages=blockages, places=places, sheets=sheets, folded=folded)
 
 
 def conflicts_page(
     conflicts: Sequence[Conflict], trains: int, assumed: bool, warnings: Sequence[str], charts: Charts
 ) -> bytes:
     return _page("conflicts.html", charts, conflicts=conflicts, trains=trains, assumed=assumed, warnings=warnings)
+
+
+def _place(label: str, names: Mapping[str, str]) -> str:
+    """To begin a sentence."""
+    one, _, other = label.partition(":")
+    if one in names and other in names:
+        return f"The line between {names[one]} and {names[other]}"
+    return names.get(label, label)
 
 
 def _page(template: str, charts: Charts, **values: object) -> bytes:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from export.report import palette
@@ -15,7 +14,8 @@ from export.report.vega import (
     LIT,
     PERIOD,
     TIME_AXIS,
-    TIME_STEP,
+    TIME_REMARK,
+    TIME_SIGNALS,
     WIDTH,
     Chart,
     Json,
@@ -30,11 +30,11 @@ from export.report.vega import (
     where,
 )
 from network.berths import Berth
-from network.layout import Layout
+from network.conflicts import blocking_of
 
-ROOM = 14
+ROOM = 18
 """The number of visits to one track that can be named in one view."""
-LANE = 30
+LANE = 32
 """Pixels for a bar and its label."""
 
 
@@ -48,83 +48,103 @@ class Visit(NamedTuple):
     end: int
 
 
+class Lane(NamedTuple):
+    """`role` is `planned` or `re-planned`, and empty in a timetable with no plan."""
+
+    berth: Berth
+    role: str
+    visits: list[Visit]
+
+
 def platform_chart(traffic: Traffic, stations: dict[str, bool]) -> Chart:
     """`stations` says of each whether the plan affects it."""
-    lanes = [traffic.units] if traffic.planned_units is None else [traffic.planned_units, traffic.units]
-    visits: defaultdict[str, list[tuple[int, Visit]]] = defaultdict(list)
-    for lane, units in enumerate(lanes):
-        for visit in (visit for unit in units for visit in visits_of(traffic.layout, unit)):
-            visits[visit.berth.station].append((lane, visit))
-    views = [
-        View(traffic.names[code], _values(traffic, code, visits[code], len(lanes)), affected)
-        for code, affected in stations.items()
-    ]
-    return Chart(_SPEC, {"width": WIDTH, "remark": traffic.remark}, views)
+    planned = traffic.planned_units
+    roles = {"": traffic.units} if planned is None else {"planned": planned, "re-planned": traffic.units}
+    visits: defaultdict[tuple[Berth, str], list[Visit]] = defaultdict(list)
+    for role, units in roles.items():
+        for visit in (visit for unit in units for visit in visits_of(traffic, unit)):
+            visits[visit.berth, role].append(visit)
+    views = []
+    for code, affected in stations.items():
+        berths = sorted(traffic.layout.berths[code], key=lambda berth: (len(berth.name), berth.name))
+        lanes = [Lane(berth, role, own) for berth in berths for role in roles for own in _apart(visits[berth, role])]
+        views.append(View(traffic.names[code], _values(traffic, code, lanes), affected))
+    return Chart(_SPEC, {"width": WIDTH, "period": traffic.period, "remark": traffic.remark}, views)
 
 
-def visits_of(layout: Layout, unit: Sequence[Journey]) -> Iterator[Visit]:
+def visits_of(traffic: Traffic, unit: Sequence[Journey]) -> Iterator[Visit]:
     """A train that passes counts too. A stop is one visit, from the journey that arrives to the one that leaves."""
-    for before, journey in pairwise([None, *unit]):
-        assert journey is not None
-        last = len(journey.route.places) - 1
-        for index, (berth, _) in enumerate(journey.route.places):
-            if index == last:
-                yield _stand(layout, journey, unit)
-            elif index or before is None:
-                yield Visit(berth, [journey.train.number], journey.kind, *_blocked(layout, journey, berth))
+    for before, journey, after in zip([None, *unit], unit, [*unit[1:], None], strict=False):
+        *passed, (destination, _) = journey.route.places[bool(before and before.leads_to(journey)) :]
+        for berth in dict.fromkeys(berth for berth, _ in passed if berth.station in traffic.stations):
+            yield Visit(berth, [journey.train.number], journey.kind, *_blocked(traffic, journey, berth))
+        if destination.station in traffic.stations:
+            yield _stand(traffic, journey, after if after and journey.leads_to(after) else None)
 
 
-def _stand(layout: Layout, journey: Journey, unit: Sequence[Journey]) -> Visit:
+def _stand(traffic: Traffic, journey: Journey, leaving: Journey | None) -> Visit:
     berth = journey.route.destination.berth
-    start, end = _blocked(layout, journey, berth)
-    leaving = next((other for other in unit if other.stays[0].run is journey.onward), None)
+    start, end = _blocked(traffic, journey, berth)
     kind = journey.sequel if journey.sequel in ("turn", "stabled") else journey.kind
     if leaving:
-        end = max(end, _blocked(layout, leaving, berth)[1])
+        end = max(end, _blocked(traffic, leaving, berth)[1])
         kind = leaving.kind if kind == "unchanged" else kind
     return Visit(berth, journey.trains, kind, start, end)
 
 
-def _blocked(layout: Layout, journey: Journey, berth: Berth) -> tuple[int, int]:
+def _blocked(traffic: Traffic, journey: Journey, berth: Berth) -> tuple[int, int]:
+    layout, signalling = traffic.layout, traffic.rules.signalling
     sections = set(layout.sections_along(berth.steps))
-    own = [each for each in journey.blocking if each.section in sections]
+    own = [each for stay in journey.stays for each in blocking_of(layout, signalling, stay) if each.section in sections]
     return min((each.start for each in own), default=journey.arrival), max((e.end for e in own), default=journey.until)
 
 
-def _values(traffic: Traffic, station: str, visits: Sequence[tuple[int, Visit]], lanes: int) -> Json:
-    layout = traffic.layout
-    berths = sorted(layout.berths[station], key=lambda berth: (len(berth.name), berth.name))
-    rows = {berth: number * lanes for number, berth in enumerate(berths)}
-    bars = [
+def _apart(visits: Sequence[Visit]) -> list[list[Visit]]:
+    """Visits in conflict get a lane each. An empty run is the unit that was stabled there, and stays in its lane."""
+    lanes: list[list[Visit]] = [[]]
+    for visit in sorted(visits, key=lambda visit: visit.start):
+        free = [own for own in lanes if not own or own[-1].end <= visit.start or visit.kind == "empty"]
+        if free:
+            free[0].append(visit)
+        else:
+            lanes.append([visit])
+    return lanes
+
+
+def _values(traffic: Traffic, station: str, lanes: Sequence[Lane]) -> Json:
+    bars: list[Json] = [
         {
             "trains": visit.trains,
             "kind": visit.kind,
-            "y": rows[visit.berth] + lane,
+            "y": row,
             "start": visit.start,
             "end": visit.end,
-            "tip": f"{' into '.join(visit.trains)}{' as planned' * (lane < lanes - 1)} blocks {visit.berth}",
+            "tip": f"{' into '.join(visit.trains)}{' as planned' * (lane.role == 'planned')} blocks {lane.berth}",
         }
-        for lane, visit in visits
+        for row, lane in enumerate(lanes)
+        for visit in lane.visits
     ]
-    closed = [
-        {"kind": "closed", "y": rows[berth] + lanes - 1, "start": closure.start, "end": closure.end}
+    closed: list[Json] = [
+        {"kind": "closed", "y": row, "start": closure.start, "end": closure.end}
         for closure in traffic.closures
-        for berth in berths
-        if not closure.sections.isdisjoint(layout.sections_along(berth.steps))
+        for row, (berth, role, _) in enumerate(lanes)
+        if role != "planned" and not closure.sections.isdisjoint(traffic.layout.sections_along(berth.steps))
     ]
-    roles = [", planned", ", re-planned"] if lanes == 2 else [""]
-    busiest = max((sum(bar["y"] == row for bar in bars) for row in range(len(berths) * lanes)), default=0)
-    known = _STYLES | (_as_bars(OF_A_TIMETABLE) if lanes == 1 else {})
+    known = _STYLES | (_as_bars(OF_A_TIMETABLE) if traffic.planned_units is None else {})
     return {
         "heading": f"Platform occupation at {traffic.names[station]}",
-        "height": LANE * lanes * len(berths),
-        "across": traffic.opening(busiest, ROOM),
-        "down": (0, len(berths) * lanes),
-        "styles": styles(known, (row["kind"] for row in (*bars, *closed))),
+        "height": LANE * len(lanes),
+        "across": traffic.opening(max(len(lane.visits) for lane in lanes), ROOM),
+        "down": (0, len(lanes)),
+        "styles": styles(known, {row["kind"] for row in (*bars, *closed)} or {"unchanged"}),
         "lanes": [
-            {"name": f"Track {berth.name}{role}", "y": row + lane + 0.7, "top": row + lane, "first": not lane}
-            for berth, row in rows.items()
-            for lane, role in enumerate(roles)
+            {
+                "name": f"Track {berth.name}{', ' * bool(role)}{role}",
+                "y": row + 0.68,
+                "top": row,
+                "first": not row or lanes[row - 1].berth is not berth,
+            }
+            for row, (berth, role, _) in enumerate(lanes)
         ],
         "bars": bars,
         "closed": closed,
@@ -132,30 +152,57 @@ def _values(traffic: Traffic, station: str, visits: Sequence[tuple[int, Visit]],
 
 
 def _as_bars(known: dict[str, Style]) -> dict[str, Style]:
-    return {kind: style._replace(shape="square", dash=()) for kind, style in known.items()}
+    """Pale, so that a number can stand on them. Those that are not solid lines in the diagram have a broken edge."""
+    return {
+        kind: style._replace(shape="square", dash=(3, 2) if style.dash else (), fill=_FILLS.get(kind, ""))
+        for kind, style in known.items()
+    }
 
 
+_FILLS = {
+    "changed": "#9ccbe8",
+    "unchanged": "#e2e2e2",
+    "planned": "#fff3ea",
+    "empty": "#fbf0f6",
+    "turn": "#6fd3b6",
+    "stabled": "#e6b9d2",
+}
 _STYLES = _as_bars(STYLES)
-_COLOUR = "scale('colour', datum.kind)"
+_FILL = "scale('fill', datum.kind)"
 _LANE = {"y": "scale('y', datum.y)", "y2": "scale('y', datum.y + 1)"}
-_NAMES = [
+_TEXTS = [
+    where(LIT),
     formula("text", "join(datum.trains, ' → ')"),
-    formula("left", "max(2, scale('x', datum.start))"),
-    formula("right", f"datum.left + length(datum.text) * {LETTER} + 3"),
-    where(f"datum.right < width && {LIT}"),
-    {"type": "window", "groupby": ["y"], "sort": {"field": "start"}, "ops": ["lead"], "fields": ["left"]},
-    where("!isValid(datum.lead_left) || datum.right < datum.lead_left"),
+    formula("size", f"length(datum.text) * {LETTER} + 4"),
+    formula("left", "max(0, scale('x', datum.start))"),
+    formula("right", "min(width, scale('x', datum.end))"),
 ]
+_FITS = "datum.size <= datum.right - datum.left"
+_NEIGHBOURS = {"type": "window", "groupby": ["y"], "sort": {"field": "start"}}
+# A number that is too long for its bar stands above it. It makes way to the left for the next, or else is left out.
+_ABOVE = [
+    where(f"!({_FITS})"),
+    formula("wish", "clamp((datum.left + datum.right - datum.size) / 2, 0, width - datum.size)"),
+    _NEIGHBOURS | {"ops": ["lead"], "fields": ["wish"]},
+    formula("at", "isValid(datum.lead_wish) ? min(datum.wish, datum.lead_wish - datum.size) : datum.wish"),
+    where("datum.at >= 0 && datum.at + datum.size >= datum.left + 6"),
+    _NEIGHBOURS | {"ops": ["lag"] * 2, "fields": ["at", "size"]},
+    where("!isValid(datum.lag_at) || datum.lag_at + datum.lag_size <= datum.at + 0.5"),
+]
+_NUMBER = {"text": "datum.text", "align": "'center'", "tooltip": f"datum.tip + '\\n' + {PERIOD}"}
 _SPEC = specification(
-    signals=[TIME_STEP],
+    signals=TIME_SIGNALS,
+    subtitle=TIME_REMARK,
     data=[
         *map(table, ("lanes", "bars", "closed")),
         table("shown", IN_PERIOD, source="bars"),
-        table("names", *_NAMES, source="shown"),
+        table("texts", *_TEXTS, source="shown"),
+        table("inside", where(_FITS), source="texts"),
+        table("above", *_ABOVE, source="texts"),
     ],
     axes=[TIME_AXIS, named_axis("lanes", grid=False, ticks=False, labelPadding=6)],
     marks=[
-        mark("rect", "closed", **DURING, **_LANE, fill=_COLOUR, tooltip=f"'Closed\\n' + {PERIOD}"),
+        mark("rect", "closed", **DURING, **_LANE, fill=_FILL, tooltip=f"'Closed\\n' + {PERIOD}"),
         mark(
             "rule",
             "lanes",
@@ -168,15 +215,16 @@ _SPEC = specification(
             "rect",
             "shown",
             **DURING,
-            y="scale('y', datum.y + 0.5)",
-            y2="scale('y', datum.y + 0.9)",
-            fill=_COLOUR,
-            fillOpacity="datum.kind == 'planned' ? 0.25 : 0.85",
-            stroke=_COLOUR,
+            y="scale('y', datum.y + 0.44)",
+            y2="scale('y', datum.y + 0.92)",
+            fill=_FILL,
+            stroke="scale('colour', datum.kind)",
+            strokeDash="scale('dash', datum.kind)",
             strokeWidth=1,
             opacity=f"{LIT} ? 1 : 0.22",
             tooltip=f"datum.tip + '\\n' + {PERIOD}",
         ),
-        mark("text", "names", x="datum.left", y="scale('y', datum.y + 0.42)", text="datum.text"),
+        mark("text", "inside", x="(datum.left + datum.right) / 2", y="scale('y', datum.y + 0.8)", **_NUMBER),
+        mark("text", "above", x="datum.at + datum.size / 2", y="scale('y', datum.y + 0.36)", **_NUMBER),
     ],
 )

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, islice
 
 from export.report import palette
 from export.report.corridors import Corridor, Leg, corridors_of, legs_of
@@ -11,10 +11,11 @@ from export.report.time_distance_spec import SPEC
 from export.report.traffic import Journey, Traffic
 from export.report.vega import WIDTH, Chart, Json, Style, View, styles
 from export.report.words import span
+from network.conflicts import blocking_of
 from network.messages import clock
 from network.sections import Section
 
-ROOM = 40
+ROOM = 36
 """The number of trains that can be told apart in one view."""
 ROUTES = 40
 """The most that are offered for a corridor."""
@@ -27,7 +28,7 @@ STYLES = {
     "turn": Style("Short-turn", palette.TURN),
     "stabled": Style("Stabled", palette.EMPTY, "square"),
     "blocking": Style("Blocking time", "#b9d8ea", "square"),
-    "closed": Style("Closed", "#f8e2b2", "square"),
+    "closed": Style("Closed", "#f8dfa6", "square"),
     "conflict": Style("Conflict", palette.PLANNED, "diamond"),
 }
 OF_A_TIMETABLE = {
@@ -43,6 +44,7 @@ def time_distance_chart(traffic: Traffic) -> Chart:
     )
     shared = {
         "width": WIDTH,
+        "period": traffic.period,
         "remark": traffic.remark,
         "stairways": True,
         "blocking": list(_blocking(traffic, numbers)),
@@ -51,10 +53,14 @@ def time_distance_chart(traffic: Traffic) -> Chart:
 
 
 def _view(traffic: Traffic, corridor: Corridor, legs: Sequence[Leg], numbers: Mapping[Section, int]) -> View:
-    planned = [journey for journey in traffic.planned if journey.kind == "planned"]
-    extents = corridor.extents(dict.fromkeys(journey.route for journey in (*traffic.journeys, *planned)))
-    paths = [row | {"id": n} for n, row in enumerate(_paths(corridor, [*planned, *traffic.journeys]))]
-    stands = list(_stands(corridor, traffic.journeys))
+    actual = [journey for journey in traffic.journeys if corridor.meets(journey.route)]
+    planned = [journey for journey in traffic.planned if journey.kind == "planned" and corridor.meets(journey.route)]
+    extents = corridor.extents(dict.fromkeys(journey.route for journey in (*actual, *planned)))
+    paths = list(_paths(corridor, [*planned, *actual]))
+    running = {row["trains"][0] for row in paths if row["kind"] != "planned"}
+    for number, row in enumerate(paths):
+        row |= {"id": number, "numbered": row["kind"] != "planned" or row["trains"][0] not in running}
+    stands = list(_stands(corridor, actual))
     closed, conflicts = list(_closed(traffic, extents, numbers)), list(_conflicts(traffic, extents, numbers))
     kinds = {row["kind"] for row in (*paths, *stands, *closed, *conflicts)} | {"blocking"}
     trains = {row["trains"][0] for row in paths if abs(row["y"][-1] - row["y"][0]) > corridor.length / 20}
@@ -62,7 +68,7 @@ def _view(traffic: Traffic, corridor: Corridor, legs: Sequence[Leg], numbers: Ma
     label = f"{first} to {last}{_via(corridor)}"
     values = {
         "heading": f"{traffic.names[first]} to {traffic.names[last]}{_via(corridor)}",
-        "height": min(760, max(440, 24 * len(corridor.stations))),
+        "height": min(700, max(500, 38 * len(corridor.stations))),
         "across": traffic.opening(len(trains), ROOM),
         "down": (round(-0.06 * corridor.length), round(1.06 * corridor.length)),
         "styles": styles(STYLES | (OF_A_TIMETABLE if traffic.planned_units is None else {}), kinds),
@@ -71,7 +77,7 @@ def _view(traffic: Traffic, corridor: Corridor, legs: Sequence[Leg], numbers: Ma
             {"section": numbers[s], "top": round(top), "bottom": round(bottom), "place": _place(traffic, s)}
             for s, (top, bottom) in extents.items()
         ],
-        "routes": list(_routes(corridor, legs, numbers))[:ROUTES],
+        "routes": list(islice(_routes(corridor, legs, numbers), ROUTES)),
         "paths": paths,
         "stands": stands,
         "closed": closed,
@@ -94,7 +100,12 @@ def _blocking(traffic: Traffic, numbers: Mapping[Section, int]) -> Iterator[Json
     for (train, kind), journeys in groupby(traffic.journeys, lambda journey: (journey.train, journey.kind)):
         merged: list[list[int]] = []
         latest: dict[Section, list[int]] = {}
-        for section, start, end in (each for journey in journeys for each in journey.blocking):
+        for section, start, end in (
+            each
+            for journey in journeys
+            for stay in journey.stays
+            for each in blocking_of(traffic.layout, traffic.rules.signalling, stay)
+        ):
             if section in latest and start <= latest[section][2]:
                 latest[section][2] = max(end, latest[section][2])
             else:
@@ -120,7 +131,7 @@ def _paths(corridor: Corridor, journeys: Iterable[Journey]) -> Iterator[Json]:
 
 
 def _continues(before: Journey, journey: Journey) -> bool:
-    return before.sequel == "stop" and before.onward is journey.stays[0].run
+    return before.sequel == "stop" and before.leads_to(journey)
 
 
 def _path(line: Points, journeys: Sequence[Journey]) -> Json:
@@ -134,7 +145,13 @@ def _path(line: Points, journeys: Sequence[Journey]) -> Json:
     ]
     times, positions = zip(*line, strict=True)
     row = {"trains": [train.number], "kind": first.kind, "tip": "\n".join(tip)}
-    return row | {"start": times[0], "end": times[-1], "x": times, "y": positions}
+    return row | {
+        "start": times[0],
+        "end": times[-1],
+        "x": times,
+        "y": positions,
+        "ends": (positions[0], positions[-1]),
+    }
 
 
 def _stands(corridor: Corridor, journeys: Iterable[Journey]) -> Iterator[Json]:

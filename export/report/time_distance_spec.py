@@ -8,7 +8,8 @@ from export.report.vega import (
     LIT,
     PERIOD,
     TIME_AXIS,
-    TIME_STEP,
+    TIME_REMARK,
+    TIME_SIGNALS,
     Json,
     flatten,
     formula,
@@ -21,7 +22,7 @@ from export.report.vega import (
     where,
 )
 
-LEVELS = 14
+LEVELS = 12
 """Train numbers stand on so many levels, those of the two directions in turn."""
 
 _PLACED: list[Json] = [
@@ -45,7 +46,7 @@ def _first(groupby: list[str], *order: str) -> list[Json]:
 
 
 _NUMBERS = [
-    where("datum.kind != 'planned' || " + _IS_PICKED),
+    where(f"datum.numbered || {_IS_PICKED}"),
     {"type": "window", "groupby": ["id"], "sort": {"field": "index"}, "ops": ["lead"] * 2, "fields": ["x", "y"]},
     where("isValid(datum.lead_y) && datum.lead_y != datum.y"),
     formula("level", f"sequence(datum.lead_y > datum.y ? 0 : 1, {LEVELS}, 2)"),
@@ -53,12 +54,17 @@ _NUMBERS = [
     formula("share", f"({_LEVEL} - datum.y) / (datum.lead_y - datum.y)"),
     where("datum.share >= 0 && datum.share < 1"),
     formula("left", "scale('x', lerp([datum.x, datum.lead_x], datum.share))"),
-    formula("half", f"length(datum.trains[0]) * {LETTER / 2} + 2"),
-    where(f"datum.left > datum.half && datum.left < width - datum.half && {LIT}"),
+    formula("rise", "scale('y', datum.lead_y) - scale('y', datum.y)"),
+    formula("slope", "atan2(datum.rise, scale('x', datum.lead_x) - scale('x', datum.x))"),
+    formula("half", f"length(datum.trains[0]) * {LETTER / 2} * cos(datum.slope) + 7"),
+    where(f"datum.left > datum.half + 8 && datum.left < width - datum.half - 8 && {LIT}"),
     # A number that would touch the one before it on its level is left out. Each line keeps one of the others.
     {"type": "window", "groupby": ["level"], "sort": {"field": "left"}, "ops": ["lag"] * 2, "fields": ["left", "half"]},
     where("!isValid(datum.lag_left) || datum.left - datum.half > datum.lag_left + datum.lag_half"),
-    formula("remoteness", f"abs(datum.level - (datum.level % 2 ? {0.6 * LEVELS} : {0.3 * LEVELS}))"),
+    # Where a line is flat or ends, the train is among the turns and the other trains at a station.
+    formula("margin", f"min(abs({_LEVEL} - datum.ends[0]), abs({_LEVEL} - datum.ends[1])) * height / span(down)"),
+    formula("crowding", f"{LEVELS} * cos(datum.slope) + max(0, 30 - datum.margin)"),
+    formula("remoteness", f"datum.crowding + abs(datum.level - (datum.level % 2 ? {0.6 * LEVELS} : {0.3 * LEVELS}))"),
     *_first(["id"], "remoteness"),
 ]
 
@@ -79,13 +85,14 @@ _DATA = [
 ]
 
 _COLOUR = "scale('colour', datum.kind)"
+_FILL = "scale('fill', datum.kind)"
 _EXTENT = DURING | {"y": "scale('y', datum.top)", "y2": "scale('y', datum.bottom)"}
 _TIP = f"datum.tip + '\\n' + {PERIOD}"
 _STAND = "scale('x', datum.end) - scale('x', datum.start)"
 _ARC = f"'M0,0 C0,' + 16 * datum.sense + ' ' + ({_STAND}) + ',' + 16 * datum.sense + ' ' + ({_STAND}) + ',0'"
 
 _MARKS = [
-    mark("rect", "shade", **_EXTENT, fill=_COLOUR, stroke=_COLOUR, tooltip=_TIP),
+    mark("rect", "shade", **_EXTENT, fill=_FILL, stroke=_FILL, strokeWidth=2, tooltip=_TIP),
     mark("rule", "named", x=0, x2="width", y="scale('y', datum.y)", stroke="'#bbbbbb'", strokeWidth=0.7),
     mark(
         "rect",
@@ -98,6 +105,7 @@ _MARKS = [
         strokeOpacity=f"{LIT} ? 0.5 : 0.1",
         tooltip=f"'Train ' + datum.trains[0] + ' blocks ' + datum.place + '\\n' + {PERIOD}",
     ),
+    mark("rect", "clashes", **_EXTENT, fill=_COLOUR, fillOpacity=0.5, stroke=_COLOUR, tooltip=_TIP),
     lines(
         "points",
         strokeWidth=f"({_IS_PICKED} ? 1.7 : 1) * (datum.kind == 'changed' || datum.kind == 'empty' ? 1.8 : 1.1)",
@@ -125,7 +133,6 @@ _MARKS = [
         opacity=f"{LIT} ? 1 : 0.22",
         tooltip=_TIP,
     ),
-    mark("rect", "clashes", **_EXTENT, fill=_COLOUR, fillOpacity=0.7, stroke=_COLOUR, tooltip=_TIP),
     mark(
         "symbol",
         "clashes",
@@ -144,15 +151,17 @@ _MARKS = [
         y=f"scale('y', {_LEVEL})",
         text="datum.trains[0]",
         align="'center'",
-        baseline="'middle'",
-        fill=f"datum.kind == 'unchanged' ? '#555555' : '{palette.INK}'",
+        angle="datum.slope * 180 / PI",
+        dy=-4,
+        fill=f"datum.kind == 'unchanged' ? '#555555' : datum.kind == 'planned' ? '#a84400' : '{palette.INK}'",
         tooltip="datum.tip",
     ),
 ]
 
 SPEC = specification(
-    signals=[TIME_STEP, {"name": "route"}, {"name": "stairways"}],
+    signals=[*TIME_SIGNALS, {"name": "route"}, {"name": "stairways"}],
     data=_DATA,
-    axes=[TIME_AXIS | {"zindex": 0}, named_axis("named", grid=False, labelOverlap="greedy", labelSeparation=1)],
+    axes=[TIME_AXIS, named_axis("named", grid=False, labelOverlap="greedy", labelSeparation=1)],
     marks=_MARKS,
+    subtitle=TIME_REMARK,
 )

@@ -11,9 +11,9 @@ from export.report import palette
 
 Json = dict[str, Any]
 
-WIDTH = 820
-LETTER = 6.6
-"""The width of a letter in a label, on the generous side."""
+WIDTH = 880
+LETTER = 6.3
+"""The width of a letter in a train number."""
 LIT = "(!picked || indexof(datum.trains, picked) >= 0)"
 """Whether a mark belongs to the picked train, or no train is picked."""
 HALO = {"stroke": "white", "strokeWidth": 3.5, "strokeJoin": "round"}
@@ -24,6 +24,9 @@ class Style(NamedTuple):
     colour: str
     shape: str = "stroke"
     dash: tuple[int, ...] = ()
+    fill: str = ""
+    """By default the colour."""
+    thickness: float = 2
 
 
 class View(NamedTuple):
@@ -59,16 +62,17 @@ def specification(
     axes: Sequence[Json],
     marks: Sequence[Json],
     north_up: bool = False,
+    subtitle: str = "remark",
 ) -> Json:
     """With the scales `x` and `y` over the signals `across` and `down`, which zooming changes."""
     inputs = ("width", "height", "across", "down", "heading", "remark", "picked")
-    frame = mark("rect", None, width="width", height="height", fill="'white'", stroke=f"'{palette.FAINT}'")
+    frame = mark("rect", None, width="width", height="height", fill="'transparent'", stroke=f"'{palette.FAINT}'")
     return {
         "$schema": "https://vega.github.io/schema/vega/v6.json",
         "background": "white",
         "padding": 6,
         "config": _CONFIG,
-        "title": {"text": {"signal": "heading"}, "subtitle": {"signal": "remark"}},
+        "title": {"text": {"signal": "heading"}, "subtitle": {"signal": subtitle}, "limit": {"signal": "width"}},
         "signals": [*({"name": name} for name in inputs), *signals],
         "data": [table("styles"), *data],
         "scales": [
@@ -85,7 +89,11 @@ def specification(
 def styles(known: dict[str, Style], used: Iterable[str]) -> list[Json]:
     """The table `styles`, so that the legend has only what is drawn."""
     present = set(used)
-    return [{"kind": kind, **style._asdict()} for kind, style in known.items() if kind in present]
+    return [
+        {"kind": kind, **style._asdict(), "fill": style.fill or style.colour}
+        for kind, style in known.items()
+        if kind in present
+    ]
 
 
 def table(name: str, *transforms: Json, source: str | None = None) -> Json:
@@ -132,19 +140,24 @@ def clock(time: str, seconds: bool = True) -> str:
     return f"({hours} + utcFormat(1000 * {time}, '{':%M:%S' if seconds else ':%M'}'))"
 
 
-TIME_STEP = {
+_TIME_STEP = {
     "name": "step",
     "update": " ".join(
         f"span(across) / width * 56 < {step} ? {step} :" for step in (60, 120, 300, 600, 900, 1800, 3600, 7200, 21600)
     )
     + " 86400",
 }
+TIME_SIGNALS = [_TIME_STEP, {"name": "period"}]
 TIME_AXIS = {
     "scale": "x",
     "orient": "bottom",
     "values": {"signal": "sequence(ceil(across[0] / step) * step, across[1] + 1, step)"},
     "encode": {"labels": {"update": {"text": {"signal": clock("datum.value", seconds=False)}}}},
 }
+TIME_REMARK = (
+    f"trim((span(across) < span(period) - 1 ? 'A part of the period from ' + {clock('period[0]', seconds=False)}"
+    f" + ' to ' + {clock('period[1]', seconds=False)} + '. ' : '') + remark)"
+)
 IN_PERIOD = where("datum.end >= across[0] && datum.start <= across[1]")
 PERIOD = f"{clock('datum.start')} + ' to ' + {clock('datum.end')}"
 DURING = {"x": "scale('x', datum.start)", "x2": "scale('x', datum.end)"}
@@ -158,7 +171,7 @@ def named_axis(source: str, **options: object) -> Json:
         "orient": "left",
         "values": {"signal": f"pluck(data('{source}'), 'y')"},
         "encode": {"labels": {"update": {"text": {"signal": name}}}},
-        "labelLimit": 240,
+        "labelLimit": 200,
         **options,
     }
 
@@ -175,23 +188,26 @@ def _style_scale(field: str) -> Json:
 _FULL = {"update": {"width": {"signal": "width"}, "height": {"signal": "height"}}}
 _LEGEND = {
     "stroke": "colour",
-    "fill": "colour",
+    "fill": "fill",
     "shape": "shape",
     "strokeDash": "dash",
     "orient": "bottom",
     "direction": "horizontal",
-    "columns": 5,
+    "columns": {"signal": "length(data('styles')) > 7 ? 5 : 7"},
+    "labelOffset": 7,
+    "rowPadding": 5,
     "columnPadding": 18,
     "offset": 10,
-    "symbolStrokeWidth": 2,
+    "symbolStrokeWidth": {"signal": "scale('shape', datum.value) == 'stroke' ? scale('thickness', datum.value) : 1"},
     "symbolSize": {"signal": "scale('shape', datum.value) == 'stroke' ? 400 : 100"},
+    "clipHeight": 14,
     "labelLimit": 0,
     "encode": {"labels": {"update": {"text": {"signal": "scale('label', datum.value)"}}}},
 }
 _TEXT = {"labelFont": palette.FONT, "labelFontSize": 12, "labelColor": palette.INK}
 _CONFIG = {
     "text": {"font": palette.FONT, "fontSize": 11, "fill": palette.INK},
-    "axis": _TEXT | {"grid": True, "gridColor": palette.FAINT, "domain": False, "tickColor": palette.UNCHANGED},
+    "axis": _TEXT | {"grid": True, "gridColor": "#e9e9e9", "domain": False, "tickColor": palette.UNCHANGED},
     "legend": _TEXT,
     "title": {"font": palette.FONT, "subtitleFont": palette.FONT, "fontSize": 14, "anchor": "start", "offset": 8},
 }

@@ -82,5 +82,5 @@ def solve(
 
 
 def _deliver(plan: "turnback.Plan", out: Path, extras: list[str]) -> None:
-    written = ", ".join(path.name for path in plan.write(out, also=extras))
-    report(plan.warnings, [*tables.plan_tables(plan), tables.plain(f"Written to {out}: {written}.")])
+    paths = plan.write(out, also=extras)
+    report(plan.warnings, [*tables.plan_tables(plan), tables.written(paths)])

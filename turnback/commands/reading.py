@@ -12,9 +12,16 @@ from turnback.commands.options import Corrections, Crs, Date, Files, Json, Scena
 from turnback.commands.output import report
 
 
-def check(files: Files, date: Date = None, scenario: Scenario = None, as_json: Json = False) -> None:
+def check(
+    files: Files,
+    date: Date = None,
+    scenario: Scenario = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Draw them in conflicts.html in this folder.")] = None,
+    also: Annotated[list[str] | None, typer.Option(metavar="svg,png,pdf", help="The diagrams as files too.")] = None,
+    as_json: Json = False,
+) -> None:
     """List the conflicts of the timetable in the railML FILEs. The exit status is 1 if it has any."""
-    result = turnback.check(files, date=date, scenario=scenario)
+    result = turnback.check(files, date=date, scenario=scenario, out=out, also=also or ())
     conflicts = [asdict(conflict) | {"duration": conflict.duration} for conflict in result.conflicts]
     report(result.warnings, asdict(result) | {"conflicts": conflicts} if as_json else tables.check_tables(result))
     raise typer.Exit(bool(conflicts))

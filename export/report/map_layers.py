@@ -1,0 +1,97 @@
+"""What lies on a map: tracks by their use, and the places where units turn or are stabled."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+
+import shapely
+
+from export.report import palette
+from export.report.map_shapes import Point, Sheet
+from export.report.time_distance import STYLES
+from export.report.traffic import Journey, Traffic
+from export.report.vega import Json, Style
+from network.messages import clock
+
+NAMED = 6
+"""Trains in a tooltip."""
+
+MAP_STYLES = {
+    "closed": STYLES["closed"]._replace(thickness=13),
+    "track": Style("Track", "#b5b5b5", thickness=1.5),
+    "planned": Style("Cancelled or moved away", palette.PLANNED, dash=(2, 6), thickness=6),
+    "used": Style("Route of a train", "#444444", thickness=1.5),
+    "rerouted": Style("Rerouted", palette.CHANGED, thickness=3.5),
+    "empty": STYLES["empty"],
+    "stabled": STYLES["stabled"],
+    "turn": Style("Short-turn", palette.TURN, "circle"),
+}
+"""From the bottom up."""
+
+Layers = Mapping[str, Mapping[int, list[str]]]
+"""For each kind of use: the segments, each with the trains that use it in that way."""
+
+
+def layers_of(traffic: Traffic, segments: Iterable[int]) -> Layers:
+    layers: dict[str, dict[int, list[str]]] = {kind: defaultdict(list) for kind in MAP_STYLES}
+    layers["closed"] |= {
+        n: [] for closure in traffic.closures for section in closure.sections for n in section.segments
+    }
+    layers["track"] |= {segment: [] for segment in segments}
+    for kind, trains in _uses(traffic).items():
+        for train, own in trains.items():
+            for segment in own:
+                layers[kind][segment].append(train)
+    return layers
+
+
+def ways_of(traffic: Traffic, layers: Layers, sheet: Sheet) -> list[Json]:
+    """One line for each stretch of a track that has the same trains."""
+    graph, ways = traffic.layout.graph, list[Json]()
+    closures = "\n".join(f"{c.label} is closed from {clock(c.start)} to {clock(c.end)}" for c in traffic.closures)
+    for kind, layer in layers.items():
+        stretches = ((n, (n - index, graph.segments[n].track, layer[n])) for index, n in enumerate(sorted(layer)))
+        for (_, track, trains), own in groupby(stretches, lambda stretch: stretch[1]):
+            if len(points := sheet.line(2 * segment for segment, _ in own)) > 1:
+                x, y = zip(*_simplified(points), strict=True)
+                more = f" and {len(trains) - NAMED} more" * (len(trains) > NAMED)
+                tip = f"Track {track}" + f"\n{MAP_STYLES[kind].label}: {', '.join(trains[:NAMED])}{more}" * bool(trains)
+                row = {"id": len(ways), "kind": kind, "trains": trains, "x": x, "y": y}
+                ways.append(row | {"tip": closures if kind == "closed" else tip})
+    return ways
+
+
+def stands_of(journeys: Iterable[Journey], sheet: Sheet) -> Iterator[Json]:
+    groups = defaultdict(list)
+    for journey in sorted(journeys, key=lambda journey: journey.arrival):
+        if journey.sequel in MAP_STYLES:
+            groups[journey.sequel, journey.route.destination.berth].append(journey)
+    for (kind, berth), own in sorted(groups.items(), key=lambda group: group[0][0]):
+        x, y = sheet.end(berth.steps[0])
+        tip = [f"{MAP_STYLES[kind].label} at {berth}", *(f"{clock(j.arrival)} {' into '.join(j.trains)}" for j in own)]
+        trains = list(dict.fromkeys(train for journey in own for train in journey.trains))
+        yield {"kind": kind, "trains": trains, "x": x, "y": y, "tip": "\n".join(tip)}
+
+
+def _uses(traffic: Traffic) -> dict[str, dict[str, set[int]]]:
+    """For each kind of use and train, the segments."""
+
+    def segments(steps: Iterable[int]) -> set[int]:
+        return {step >> 1 for step in steps}
+
+    uses: dict[str, dict[str, set[int]]] = {kind: defaultdict(set) for kind in ("used", "planned", "rerouted", "empty")}
+    for journey in traffic.journeys:
+        train, own = journey.train.number, segments(journey.route.steps)
+        uses["used"][train] |= own
+        if journey.kind == "empty":
+            uses["empty"][train] |= own
+        elif journey.kind == "changed" and (planned := traffic.planned_route(journey)):
+            uses["rerouted"][train] |= own - segments(planned.steps)
+    for journey in (journey for journey in traffic.planned if journey.kind == "planned"):
+        train = journey.train.number
+        uses["planned"][train] |= segments(journey.route.steps) - uses["used"][train]
+    return uses
+
+
+def _simplified(points: list[Point]) -> Sequence[Sequence[float]]:
+    return points if len(points) < 8 else list(shapely.LineString(points).simplify(1).coords)
