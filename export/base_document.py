@@ -77,10 +77,11 @@ def _add_stations(output: Output, network: Infrastructure) -> None:
 def _name_foreign_stations(root: Element, sources: Sources, document: Document, output: Output) -> None:
     """A file may name a station of another file by its id, code or name. Here it gets the station's id."""
     own = {ocp.get("id") for ocp in document.find("infrastructure", OCPS)}
-    for element in root.iter(etree.Element):
-        for key in ("ocpRef", "startOcpRef", "endOcpRef"):
+    for key in ("ocpRef", "startOcpRef", "endOcpRef"):
+        foreign = set(root.xpath(f".//@{key}", smart_strings=False)) - own
+        for element in root.iterfind(f".//*[@{key}]") if foreign else ():
             reference = element.get(key)
-            if reference and reference not in own and (code := sources.stations.code(document, reference)):
+            if reference and reference in foreign and (code := sources.stations.code(document, reference)):
                 element.set(key, output.stations[code])
 
 

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 
 from lxml import etree
-from xsdata.formats.dataclass.serializers.tree import TreeSerializer
+from xsdata.formats.converter import converter
+from xsdata.formats.dataclass.context import XmlContext
 from xsdata.models.datatype import XmlTime
 
 from export.mending import remove
@@ -36,7 +38,7 @@ ORDER = {
 }
 """The order of children, where Turnback adds one among others. Any other comes last."""
 
-_serializer = TreeSerializer()
+_context = XmlContext()
 
 
 @dataclass(frozen=True)
@@ -84,12 +86,21 @@ class Editor:
     def _element(self, new: object) -> Element:
         if isinstance(new, Element):
             return new
-        element: Element = _serializer.render(new).getroot()
-        for part in reversed(list(element.iter())):
-            part.tag = f"{{{self.namespace}}}{part.tag!s}"
-            if not len(part) and not part.attrib:
-                remove(part)
-        etree.cleanup_namespaces(element)
+        return self._filled(etree.Element(f"{{{self.namespace}}}{_context.build(type(new)).qname}"), new)
+
+    def _filled(self, element: Element, binding: object) -> Element:
+        """Empty children are left out. xsdata's own serializer takes five times as long over a network's tracks."""
+        kind: type = type(binding)
+        attributes, members = _fields(kind)
+        for field, name in attributes:
+            if (value := getattr(binding, field)) is not None:
+                element.set(name, value if isinstance(value, str) else converter.serialize(value))
+        for field, name in members:
+            value = getattr(binding, field)
+            for member in value if isinstance(value, list | tuple) else () if value is None else (value,):
+                part = self._filled(etree.SubElement(element, f"{{{self.namespace}}}{name}"), member)
+                if not len(part) and not part.attrib:
+                    element.remove(part)
         return element
 
     def _append(self, parent: Element, element: Element) -> Element:
@@ -108,6 +119,14 @@ class Editor:
         else:
             parent.text = "\n" + self.indent * level
         return element
+
+
+@cache
+def _fields(binding: type) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
+    """Those that are attributes and those that are elements, each with its name in XML. railML has no text."""
+    meta = _context.build(binding)
+    attributes, members = meta.get_attribute_vars(), meta.get_element_vars()
+    return [(var.name, var.qname) for var in attributes], [(var.name, var.local_name) for var in members]
 
 
 def time_and_day(seconds: int) -> tuple[XmlTime, int | None]:

@@ -4,7 +4,6 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-import geopandas
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -30,15 +29,19 @@ def feature_collection(
     shapes = [feature["geometry"] for feature in features]
     marks = marks_of(schematic, assumed)
     rows = [{key: value for key, value in feature.items() if key != "geometry"} | marks for feature in features]
-    # As objects, the columns keep their integers and booleans beside the gaps of other kinds of feature.
-    table = geopandas.GeoDataFrame(rows, dtype=object).set_geometry(shapes, crs="OGC:CRS84")
     if schematic:
-        table = table.set_geometry(table.geometry.transform(lambda metres: (metres / EQUATOR).round(DIGITS + 2)))
+        shapes = list(shapely.transform(shapes, lambda metres: (metres / EQUATOR).round(DIGITS + 2)))
+    columns = dict.fromkeys(key for row in rows for key in row)
+    written = [
+        {
+            "type": "Feature",
+            "properties": row if nulls else {key: row[key] for key in columns if row.get(key) is not None},
+            "geometry": shape.__geo_interface__ if shape else None,
+        }
+        for row, shape in zip(rows, shapes, strict=True)
+    ]
     head = {"type": "FeatureCollection"} | (marks | {"description": description_of(marks)} if marks else {})
-    collection: dict[str, Any] = head | table.to_geo_dict(na="drop", drop_id=True)
-    for written, row in zip(collection["features"], rows, strict=True) if nulls else ():
-        written["properties"] = {key: written["properties"].get(key) for key in row}
-    return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode() + b"\n"
+    return json.dumps({**head, "features": written}, ensure_ascii=False, allow_nan=False).encode() + b"\n"
 
 
 def marks_of(schematic: bool, assumed: bool) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """The railML file in the making."""
 
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from lxml import etree
 
@@ -31,6 +31,12 @@ class Output:
         if top.get("id") is None and subschema != "metadata":
             top.set("id", self.ids.new(subschema))
         return self.editor.container(top, path)
+
+    def copy(self) -> "Output":
+        ids = Ids()
+        ids.taken |= self.ids.taken
+        root = deepcopy(self.root.getroottree()).getroot()
+        return replace(self, root=root, ids=ids, stations=self.stations.copy(), tracks=self.tracks.copy())
 
     def copy_of(self, element: Element) -> Element:
         """With new ids for all that is in it, so that it can stand beside the original."""

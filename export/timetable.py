@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from export.base_document import base_document, count_translated
 from export.connections import ENDS
@@ -16,7 +18,6 @@ from export.output import Output
 from export.periods import Periods
 from export.replanned_trains import add_signal_stops, apply_plan
 from export.track_copies import TrackCopier
-from export.v3.file import Blockage, Replanning, railml3_file
 from network.geometry import Geometry, located
 from network.infrastructure import Infrastructure, Port
 from network.messages import DAY, Notes
@@ -26,6 +27,18 @@ from railml.calendars import Days, Period
 from railml.documents import Element, children
 from railml.sources import Sources
 from railml.trains import PARTS
+
+
+class _Blank(NamedTuple):
+    """The file before a plan is applied, with the tracks that were `copied` into it. All plans start from a copy."""
+
+    output: Output
+    network: Infrastructure
+    copied: Sequence[str]
+    warnings: Sequence[str]
+
+
+_blanks: WeakKeyDictionary[Sources, dict[tuple[Geometry, str], _Blank]] = WeakKeyDictionary()
 
 
 def timetable_railml(
@@ -41,12 +54,16 @@ def timetable_railml(
 
     The closures that the files have `stated` come through with their tracks, so only the given ones are added.
     """
-    layout = plan.disruption.layout.infrastructure
-    output = base_document(sources, "2.5" if version == "3.3" else version, sources.timetables[0], network=layout)
+    blank = _blank(sources, plan.disruption.layout.infrastructure, geometry, version)
+    output, network = blank.output.copy(), blank.network
+    for warning in blank.warnings:
+        notes.add(warning.removesuffix("."))
     periods = Periods(output, sources.calendar, plan.disruption.timetable.service_date)
-    network, posts = located(layout, geometry), add_signal_stops(plan, output)
+    posts = add_signal_stops(plan, output)
     closed = {closure: closure.extents(plan.disruption.layout) for closure in plan.disruption.given}
     if version == "3.3":
+        from export.v3.file import Blockage, Replanning, railml3_file  # its bindings are slow to import
+
         today = plan.disruption.timetable.service_date
         periods.only()
         day = Period(Days(today, today))
@@ -58,7 +75,10 @@ def timetable_railml(
             say_assumed(target.root)
         return target.to_bytes()
 
-    tracks = _add_tracks(stated, output, network, periods, notes)
+    tracks = _track_elements(output)
+    for track in blank.copied:
+        for state in (state for state in stated if state.track == track):
+            _add_closure(output, tracks[track], periods, state)
     for mark in posts.values():
         add_mark(output, tracks[mark.track], mark, signal_only=True)
     for closure, extents in closed.items():
@@ -87,32 +107,39 @@ def note_other_days(plan: Plan, sources: Sources, notes: Notes) -> None:
         )
 
 
-def _add_tracks(
-    stated: Sequence[TrackClosure], output: Output, network: Infrastructure, periods: Periods, notes: Notes
-) -> dict[str, Element]:
-    """The element of each track: the file's own, or a new copy."""
+def _blank(sources: Sources, layout: Infrastructure, geometry: Geometry, version: str) -> _Blank:
+    known = _blanks.setdefault(sources, {})
+    if (geometry, version) not in known:
+        output = base_document(sources, "2.5" if version == "3.3" else version, sources.timetables[0], network=layout)
+        network, notes = located(layout, geometry), Notes()
+        copied = [] if version == "3.3" else _add_tracks(output, network, notes)
+        known[geometry, version] = _Blank(output, network, copied, notes.messages())
+    return known[geometry, version]
+
+
+def _track_elements(output: Output) -> dict[str, Element]:
+    """By the tracks' ids in the layout."""
     present = {track.get("id"): track for track in children(output.root, "infrastructure/tracks/track")}
-    copier, elements = TrackCopier(network, output), {}
-    if any(output.tracks[track.id] not in present for track in network.tracks):
+    return {track: present[own] for track, own in output.tracks.items() if own in present}
+
+
+def _add_tracks(output: Output, network: Infrastructure, notes: Notes) -> list[str]:
+    """Copy those that the file lacks, and return their ids."""
+    present, copier = _track_elements(output), TrackCopier(network, output)
+    missing = [track for track in network.tracks if track.id not in present]
+    if missing:
         # A track that was added for the switch would have no original, and double the ways beside the user's file.
         forks(network, notes, "are copied as they are, which railML does not allow. `turnback convert` mends them")
-    for track in network.tracks:
-        if output.tracks[track.id] in present:
-            elements[track.id] = present[output.tracks[track.id]]
-            continue
-        copy = copier.copy(track)
-        element = elements[track.id] = output.editor.add(output.container("infrastructure", "tracks"), copy)
+    for track in missing:
+        element = output.editor.add(output.container("infrastructure", "tracks"), copier.copy(track))
         for name, direction in ENDS.items():
             for further in list(copier.connections_at(Port(track.id, direction)))[1:]:
                 output.editor.add(output.editor.container(element, f"trackTopology/{name}"), further)
         if track.disabled:
             add_state(output, element)
-        for closure in stated:
-            if closure.track == track.id:
-                _add_closure(output, element, periods, closure)
-    if present.keys().isdisjoint(output.tracks.values()):
+    if not present:
         add_interlocking(output, network, copier, notes)
-    return elements
+    return [track.id for track in missing]
 
 
 def _add_closure(output: Output, track: Element, periods: Periods, closure: TrackClosure) -> None:

@@ -31,7 +31,7 @@ def in_version(document: Document, version: str) -> Element:
         root = moved(root, NAMESPACES[version], "railml")
     root.set("version", version)
     ids = Ids(root)
-    for element in root.iter(f"{{{NAMESPACES[version]}}}*"):
+    for element in root.iter(*(f"{{{NAMESPACES[version]}}}{name}" for name in (*SUBSCHEMAS, "state", "signal"))):
         name = tag(element)
         if element.get("id") is None and (name in SUBSCHEMAS or (name, version) == ("state", "2.5")):
             owner = next(filter(None, (each.get("id") for each in element.iterancestors())), None)

@@ -3,14 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from itertools import accumulate, pairwise
+from functools import cached_property, lru_cache
+from itertools import accumulate, chain, groupby, pairwise
 from math import cos, dist, hypot, radians, sin, sqrt
 from statistics import median_low
 
 from network.assumed.diagram import draw_assumed
 from network.graph import Spot, Step, TrackGraph, direction_of
-from network.infrastructure import Coordinate, Direction, GeoPoint, Infrastructure
+from network.infrastructure import UP, Coordinate, GeoPoint, Infrastructure
 from network.interpolation import Points, Shape, Span, Survey, between
 from network.layout import Layout
 from network.messages import Notes
@@ -43,7 +43,7 @@ class Geometry:
         return _within_bounds(self.make_shapes()) if self.schematic else self.make_shapes()
 
     def line(self, steps: Iterable[Step]) -> list[Coordinate]:
-        return _joined(self._shapes[step >> 1][:: 1 if direction_of(step) is Direction.UP else -1] for step in steps)
+        return _joined(self._shapes[step >> 1][:: 1 if direction_of(step) is UP else -1] for step in steps)
 
     def stretch(self, track: str, start: float, end: float) -> list[Coordinate]:
         pieces = []
@@ -63,6 +63,20 @@ def locate(layout: Layout, notes: Notes, drawing: Points | None = None) -> Geome
 
     `drawing` is the files' own diagram, with positions as shares of a track's length.
     """
+    geometry, warnings = _located(layout, tuple((track, tuple(own)) for track, own in (drawing or {}).items()))
+    for warning in warnings:
+        notes.add(warning.removesuffix("."))
+    return geometry
+
+
+@lru_cache(maxsize=2)
+def _located(layout: Layout, drawing: tuple[tuple[str, tuple[GeoPoint, ...]], ...]) -> tuple[Geometry, Sequence[str]]:
+    """All plans for a layout share its geometry."""
+    notes = Notes()
+    return _geometry(layout, notes, dict(drawing)), notes.messages()
+
+
+def _geometry(layout: Layout, notes: Notes, drawing: Points) -> Geometry:
     graph, points = layout.graph, _known_points(layout)
     survey = Survey(graph, points, _metres)
     spans = survey.spans()
@@ -71,9 +85,7 @@ def locate(layout: Layout, notes: Notes, drawing: Points | None = None) -> Geome
         spans = (survey := Survey(graph, points, _metres)).spans()
     swapped = _axis_order(spans)
     if swapped is None:
-        return _schematic(
-            layout, [_in_metres(drawing or {}, graph), _own_points(layout)], _why_not(points, spans), notes
-        )
+        return _schematic(layout, [_in_metres(drawing, graph), _own_points(layout)], _why_not(points, spans), notes)
     if swapped:
         notes.add("The coordinates fit the track lengths only with their axes exchanged, and are read so")
         points = {t: tuple(GeoPoint(p.position, _swap(p.coordinate)) for p in own) for t, own in points.items()}
@@ -238,8 +250,4 @@ def _part(shape: Shape, start: float, end: float) -> Shape:
 
 
 def _joined(shapes: Iterable[Shape]) -> list[Coordinate]:
-    line: list[Coordinate] = []
-    for point in (point for shape in shapes for point in shape):
-        if not line or point != line[-1]:
-            line.append(point)
-    return line
+    return [point for point, _ in groupby(chain.from_iterable(shapes))]

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from network.infrastructure import Direction, Infrastructure, Port, Signal, Switch, Track
+from network.infrastructure import DOWN, UP, Direction, Infrastructure, Port, Signal, Switch, Track
 
 Step = int
 """A segment run in one direction: twice the segment's index, plus the direction."""
@@ -27,7 +27,7 @@ def reverse(step: Step) -> Step:
 
 
 def direction_of(step: Step) -> Direction:
-    return Direction(step & 1)
+    return DOWN if step & 1 else UP
 
 
 class TrackGraph:

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import count
 
 from lxml import etree
 
 from network.messages import Notes
 from railml.documents import Document, Element, children, tag
+
+SOUND = re.compile(r"[A-Za-z_][A-Za-z0-9._-]*")
+_IDS = etree.XPath("descendant-or-self::*/@id", smart_strings=False)
 
 
 class Ids:
@@ -17,15 +19,19 @@ class Ids:
         self.taken = {identifier for root in roots for identifier in ids_in(root)}
 
     def new(self, wish: str) -> str:
-        wish = re.sub(r"[^A-Za-z0-9._-]", "_", wish)
-        wish = wish if re.match(r"[A-Za-z_]", wish) else f"_{wish}"
-        identifier = next(i for n in count(1) if (i := f"{wish}_{n}" if n > 1 else wish) not in self.taken)
+        if not SOUND.fullmatch(wish):
+            wish = re.sub(r"[^A-Za-z0-9._-]", "_", wish)
+            wish = wish if SOUND.fullmatch(wish) else f"_{wish}"
+        identifier, number = wish, 1
+        while identifier in self.taken:
+            number += 1
+            identifier = f"{wish}_{number}"
         self.taken.add(identifier)
         return identifier
 
 
 def ids_in(root: Element) -> list[str]:
-    return [identifier for element in root.iter(etree.Element) if (identifier := element.get("id"))]
+    return list(filter(None, _IDS(root)))
 
 
 def rename(root: Element, names: Mapping[str, str]) -> None:

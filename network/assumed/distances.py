@@ -7,8 +7,6 @@ from math import sqrt
 from statistics import median, median_low
 from typing import NamedTuple
 
-from pyproj import Geod
-
 from network.assumed.evidence import Evidence, Pair, pair
 from network.infrastructure import Coordinate
 from network.timetable import Call, Stock, Train
@@ -18,7 +16,6 @@ USUAL_SPEED = 100 / 3.6
 CURVES = 1.1
 """The distance by rail over that as the crow flies."""
 CREDIBLE_SPEEDS = (10 / 3.6, 350 / 3.6)
-EARTH = Geod(ellps="WGS84")
 
 
 class Leg(NamedTuple):
@@ -103,4 +100,6 @@ def true_places(evidence: Evidence, trains: Sequence[Train]) -> Mapping[str, Coo
 
 
 def by_air(one: Coordinate, other: Coordinate) -> float:
-    return float(EARTH.inv(*one, *other)[2])
+    from pyproj import Geod  # slow to import, and most files have a layout
+
+    return float(Geod(ellps="WGS84").inv(*one, *other)[2])
