@@ -1,7 +1,7 @@
 """The planned tracks and routes: those that the timetable gives, and good ones where it is silent."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -64,22 +64,29 @@ def _move_apart(
     waiting = {numbers[stay.run.service] for found in overlaps(layout, signalling, duties, {}) for stay in found.stays}
     occupancy = Occupancy(layout, signalling, duties if waiting else ())
     tried: set[int] = set()
+    weighed: dict[int, list[Stay]] = {}
     for number in [*range(len(duties))] * PASSES:
         if number not in waiting:
             continue
         waiting.remove(number)
         tried.add(number)
         duty = duties[number]
-        if (moved := _among_others(duty, patterns, occupancy)).runs != duty.runs:
+        moved = _among_others(duty, patterns, occupancy, weighed.setdefault(number, list(duty.stays())))
+        if moved.runs != duty.runs:
             occupancy.remove(duty)
             waiting |= tried
             waiting |= {numbers[b.stay.run.service] for stay in moved.stays() for b in occupancy.overlaps(stay)}
             tried.clear()
             occupancy.add(moved)
             duties[number] = moved
+    for number in weighed.keys() | waiting:
+        duties[number] = replace(
+            duties[number], weighed=tuple(dict.fromkeys(weighed.get(number) or duties[number].stays()))
+        )
 
 
-def _among_others(duty: Duty, patterns: Mapping[Service, _Pattern], occupancy: Occupancy) -> Duty:
+def _among_others(duty: Duty, patterns: Mapping[Service, _Pattern], occupancy: Occupancy, weighed: list[Stay]) -> Duty:
+    """Adds the routes that it looks at to `weighed`."""
     stays = {stay.run.service: stay for stay in duty.stays()}
 
     @cache
@@ -87,6 +94,7 @@ def _among_others(duty: Duty, patterns: Mapping[Service, _Pattern], occupancy: O
         stay = stays[service]
         if route is not stay.run.route:
             stay = Stay(Run(service, route, stay.run.departure, stay.run.offsets), stay.until)
+            weighed.append(stay)
         return len({booking.duty for booking in occupancy.overlaps(stay, duty)})
 
     if not any(conflicts(run.service, run.route) for run in duty.runs):

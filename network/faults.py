@@ -11,6 +11,7 @@ from network.layout import Layout
 from network.messages import clock
 from network.rules import Rules
 from network.schedule import Duty, Run, single_track
+from network.sections import Section
 from network.timetable import Timetable
 
 
@@ -44,8 +45,11 @@ def fault(kind: str, run: Run, reason: str) -> Conflict:
     return Conflict(kind, (service.train.number,), place, run.departure, run.arrival, reason)
 
 
-def timetable_conflicts(layout: Layout, timetable: Timetable, duties: Sequence[Duty], rules: Rules) -> list[Conflict]:
-    buffers = dict.fromkeys(single_track(layout, duties), rules.single_track_buffer)
+def timetable_conflicts(
+    layout: Layout, timetable: Timetable, duties: Sequence[Duty], rules: Rules, both_ways: Iterable[Section] = ()
+) -> list[Conflict]:
+    """`both_ways` is what other trains than these make single track."""
+    buffers = dict.fromkeys((*single_track(layout, duties), *both_ways), rules.single_track_buffer)
     closed = closed_track_uses(layout, rules.signalling, duties, track_closures(layout, timetable.closures))
     found = described(layout, (*overlaps(layout, rules.signalling, duties, buffers), *closed))
     turns = {turn.arriving: turn for turn in timetable.turns}

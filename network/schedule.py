@@ -69,12 +69,20 @@ class Duty:
 
     runs: tuple[Run, ...]
     stabled_until: int | None = None
+    weighed: tuple[Stay, ...] = field(default=(), repr=False)
+    """Where a conflict made the unit choose its planned routes: each that it had or looked at."""
 
     def stays(self) -> Iterator[Stay]:
-        for run, following in pairwise(self.runs):
-            yield Stay(run, max(run.arrival, following.departure))
+        return iter(self._stays)
+
+    @cached_property
+    def _stays(self) -> list[Stay]:
         last = self.runs[-1]
-        yield Stay(last, last.arrival if self.stabled_until is None else max(last.arrival, self.stabled_until))
+        stays = [Stay(run, max(run.arrival, following.departure)) for run, following in pairwise(self.runs)]
+        return [
+            *stays,
+            Stay(last, last.arrival if self.stabled_until is None else max(last.arrival, self.stabled_until)),
+        ]
 
     def journeys(self) -> Iterator[list[Stay]]:
         """The stays for each service of the timetable: several, where the train halts on its way."""

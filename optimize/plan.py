@@ -57,7 +57,7 @@ class Outcome:
 
     @property
     def rerouted(self) -> bool:
-        return not self.cancelled and self.route.steps != self.planned.route.steps
+        return not self.cancelled and self.runs != [self.planned] and self.route.steps != self.planned.route.steps
 
 
 class Turn(NamedTuple):

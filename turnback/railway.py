@@ -65,13 +65,16 @@ def is_all_cancelled(sources: Sources, service_date: date | None) -> bool:
 
 
 def build_railway(sources: Sources, layout: Layout, settings: Settings, notes: Notes) -> Railway:
+    timetable = timetable_of(sources, layout, settings, notes)
+    rules, router = rules_of(settings, layout.infrastructure, timetable), Router(layout)
+    return Railway(layout, router, timetable, rules, allocate(router, timetable, rules.signalling, notes))
+
+
+def timetable_of(sources: Sources, layout: Layout, settings: Settings, notes: Notes) -> Timetable:
     scenario = settings.scenario
     until = 0 if scenario.end is None else scenario.end + AFTERMATH
     timetable = with_vehicle_data(scenario, sources.timetable(scenario.date, until))
-    if layout.infrastructure.assumed:
-        timetable = _without_foreign_closures(timetable, layout, notes)
-    rules, router = rules_of(settings, layout.infrastructure, timetable), Router(layout)
-    return Railway(layout, router, timetable, rules, allocate(router, timetable, rules.signalling, notes))
+    return _without_foreign_closures(timetable, layout, notes) if layout.infrastructure.assumed else timetable
 
 
 def _without_foreign_closures(timetable: Timetable, layout: Layout, notes: Notes) -> Timetable:

@@ -7,15 +7,17 @@ from export.timetable import timetable_railml
 from network.checker import inherited_conflicts, plan_faults
 from network.closure import track_closures
 from network.conflicts import closed_track_uses
-from network.faults import Conflict, described
+from network.excerpts import Excerpt, routed_excerpt, ways_of, whole
+from network.faults import Conflict, described, timetable_conflicts
 from network.geometry import Geometry
 from network.messages import NoPlanError, Notes
+from network.routes import Router
 from network.schedule import Run, single_track
 from network.timetable import TrackClosure, Train
 from optimize.plan import Plan
 from railml.documents import parse
 from railml.sources import Sources
-from turnback.railway import Railway, build_railway, is_all_cancelled, layout_of
+from turnback.railway import is_all_cancelled, layout_of, timetable_of
 from turnback.settings import Settings
 
 
@@ -68,10 +70,9 @@ def verified_railml(
     while True:
         notes = Notes()
         railml = timetable_railml(plan, sources, geometry, version, pinned, notes, stated)
-        if (railway := _read_back(plan, railml, settings)) is None:
-            return railml, notes.messages()
-        faults = [c for c in railway.conflicts() if c.kind != "unit" and frozenset(c.trains) not in expected]
-        moved = _moved_trains(plan, railway) - pinned
+        conflicts, moved = read_back(plan, railml, settings)
+        faults = [c for c in conflicts if c.kind != "unit" and frozenset(c.trains) not in expected]
+        moved -= pinned
         if not (faults or moved):
             return railml, notes.messages()
         # Each round writes the whole file, so only the first keeps to the trains that have moved.
@@ -81,28 +82,40 @@ def verified_railml(
         pinned |= more
 
 
-def _read_back(plan: Plan, railml: bytes, settings: Settings) -> Railway | None:
-    """None if no train is left."""
-    written = Sources([parse(railml, "timetable.railml")], Notes())
+def read_back(plan: Plan, railml: bytes, settings: Settings) -> tuple[list[Conflict], set[Train]]:
+    """The conflicts that a reader finds, and the plan's unchanged trains that it puts on other tracks.
+
+    All of the file is read. Of its trains, only those are routed and checked that the plan can have an effect on.
+    The others have the routes of the baseline, and so no conflicts but those that the checker has found there.
+    """
+    disruption, written = plan.disruption, Sources([parse(railml, "timetable.railml")], Notes())
     some_run = any(run.service.train.day == 0 for duty in plan.duties for run in duty.runs)
-    if not some_run and is_all_cancelled(written, plan.disruption.timetable.service_date):
-        return None
-    railway = build_railway(written, layout_of(written, settings, Notes()), settings, Notes())
-    if single_track(plan.disruption.layout, plan.duties) - plan.disruption.single_track:
+    if not some_run and is_all_cancelled(written, disruption.timetable.service_date):
+        return [], set()
+    layout = layout_of(written, settings, Notes())
+    router, timetable, rules = Router(layout), timetable_of(written, layout, settings, Notes()), disruption.rules
+    excerpt = routed_excerpt(disruption, plan.changed_trains, router, timetable)
+    both_ways = single_track(disruption.layout, plan.duties) if rules.single_track_buffer else frozenset()
+    if both_ways - disruption.single_track:
         # A reader would ask for the buffer also where only the plan works one track both ways.
-        return replace(railway, rules=replace(railway.rules, single_track_buffer=0))
-    return railway
+        rules = replace(rules, single_track_buffer=0)
+    elif rules.single_track_buffer and ways_of(layout, excerpt.duties) - ways_of(disruption.layout, plan.duties):
+        # Track that the reader makes single needs the buffer between any two trains.
+        excerpt = whole(router, timetable, rules.signalling)
+    names = {section.id for section in both_ways if excerpt.left_out}
+    conflicts = timetable_conflicts(
+        layout, timetable, excerpt.duties, rules, (s for s in layout.sections if s.id in names)
+    )
+    return conflicts, _moved_trains(plan, excerpt)
 
 
-def _moved_trains(plan: Plan, railway: Railway) -> set[Train]:
-    """Of the unchanged ones that the plan lists."""
-
+def _moved_trains(plan: Plan, excerpt: Excerpt) -> set[Train]:
     def tracks(run: Run) -> tuple[object, ...]:
         return run.service.train.number, run.departure, *(str(place.berth) for place in run.route.places)
 
-    unchanged = set(plan.trains) - plan.changed_trains
+    unchanged = set(plan.trains).difference(plan.changed_trains, excerpt.left_out)
     numbers = {train.number for train in unchanged}
-    read = {tracks(run) for duty in railway.baseline for run in duty.runs if run.service.train.number in numbers}
+    read = {tracks(run) for duty in excerpt.duties for run in duty.runs if run.service.train.number in numbers}
     return {train for train in unchanged if any(tracks(plan.outcomes[s].planned) not in read for s in train.services)}
 
 

@@ -226,7 +226,8 @@ def test_an_unchanged_train_keeps_the_track_that_a_cancelled_one_had_forced_on_i
 
 def test_an_assumed_layout_is_said_everywhere(tmp_path, capsys):
     plan = turnback.solve(files(tmp_path, PLAIN), block="C:D", start="07:50", end="09:00")
-    _, paths, _ = plan.write(tmp_path)
+    plan.write(tmp_path)
+    paths = tmp_path / "paths.geojson"
     assert (plan.assumed_layout, export("plain").plan.assumed_layout) == (True, False)
     assert '"assumed_layout": true' in paths.read_text("utf-8")
     assert "This plan rests on an assumed layout: the files have no tracks or signals." in printed(plan, capsys)

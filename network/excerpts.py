@@ -1,0 +1,166 @@
+"""The part of a changed timetable that has to be routed again. All other trains are shown to keep their routes.
+
+`allocate` gives each unit its best routes, whatever the others do. Only a unit that is then in conflict looks at
+other routes, and at who holds them. So a change spreads only from a changed unit, or from one that is contested before
+or after the change, to the units that overlap what it holds or has weighed. The excerpt grows until it has all of
+those. Each unit left outside then meets only units that stay where they were, and makes the same choices as before.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+from operator import attrgetter
+from typing import NamedTuple
+
+from network.allocation import allocate
+from network.blocking import Signalling
+from network.closure import track_closures
+from network.conflicts import blocking_of
+from network.disruption import Disruption
+from network.graph import direction_of
+from network.layout import Layout
+from network.messages import Notes
+from network.occupancy import Occupancy
+from network.routes import Router
+from network.schedule import Duty
+from network.timetable import Call, Timetable, Train
+
+ALWAYS = 2**40
+_what_counts = attrgetter(*(name for name in Call._fields if name != "source"))
+
+
+class Excerpt(NamedTuple):
+    duties: tuple[Duty, ...]
+    left_out: Collection[Train] = ()
+    """The trains of the earlier timetable that run as they did."""
+
+
+def routed_excerpt(before: Disruption, changed: Collection[Train], router: Router, timetable: Timetable) -> Excerpt:
+    """`timetable` is that of `before` with some trains `changed`. On another network, the excerpt is all of it."""
+    layout, signalling = router.layout, before.rules.signalling
+    twins = _twins(before.timetable, timetable) if _is_alike(before.layout, layout) else {}
+    kept = {d for d in before.baseline if all(train in twins and train not in changed for train in _trains(d))}
+    if not kept:
+        return whole(router, timetable, signalling)
+    earlier, neighbours = {twins[duty.runs[0].service.train]: duty for duty in kept}, _Neighbours(before)
+    outside = kept.copy()
+
+    def take_in(duties: Iterable[Duty]) -> bool:
+        waiting, count = list(duties), len(outside)
+        while waiting:
+            if (duty := waiting.pop()) in outside:
+                outside.remove(duty)
+                waiting += neighbours.of(before.layout, duty) if duty.weighed else ()
+        return len(outside) < count
+
+    take_in(other for duty in before.baseline if duty not in kept for other in neighbours.of(before.layout, duty))
+    take_in(neighbours.on_changed_track(layout, timetable))
+    while True:
+        left_out = {train for duty in outside for train in _trains(duty)}
+        duties = allocate(router, _without(timetable, {twins[train] for train in left_out}), signalling, Notes())
+        pairs = [(duty, earlier.get(duty.runs[0].service.train)) for duty in duties]
+        unsettled = (duty for duty, old in pairs if old is None or duty.weighed)
+        if not take_in(other for duty in unsettled for other in neighbours.of(layout, duty)):
+            break
+    settled = ((duty, old) for duty, old in pairs if old and not (old.weighed or duty.weighed))
+    if any(_course(layout, duty) != _course(before.layout, old) for duty, old in settled):
+        # A new stop has tipped the choice between two equal routes.
+        return whole(router, timetable, signalling)
+    return Excerpt(duties, left_out)
+
+
+def whole(router: Router, timetable: Timetable, signalling: Signalling) -> Excerpt:
+    return Excerpt(allocate(router, timetable, signalling, Notes()))
+
+
+def ways_of(layout: Layout, duties: Iterable[Duty]) -> set[object]:
+    """The directions in which they use the open line, in terms that hold for every layout of the same network."""
+    steps = {step for route in {run.route for duty in duties for run in duty.runs} for step in route.steps}
+    return {
+        (section.id, layout.graph.segment(step).track, direction_of(step))
+        for step in steps
+        if (section := layout.section_of[step >> 1]) in layout.open_line and section
+    }
+
+
+class _Neighbours:
+    """Finds the units of the baseline by what they hold or have weighed. Two layouts share only the sections' ids."""
+
+    def __init__(self, before: Disruption) -> None:
+        self._before, self._sections = before, {section.id: section for section in before.layout.sections}
+        self._owners = {Duty((run,), until): duty for duty in before.baseline for run, until in duty.weighed}
+        self._occupancy = Occupancy(before.layout, before.rules.signalling, (*before.baseline, *self._owners))
+
+    def of(self, layout: Layout, duty: Duty) -> Iterator[Duty]:
+        rules = self._before.rules
+        for stay in (*duty.stays(), *duty.weighed):
+            for section, start, end in blocking_of(layout, rules.signalling, stay):
+                yield from self._during(section.id, start - rules.single_track_buffer, end + rules.single_track_buffer)
+
+    def on_changed_track(self, layout: Layout, timetable: Timetable) -> Iterator[Duty]:
+        """Those that meet a closure, and one for each route past a signal that has become a stop."""
+        for closure in track_closures(layout, timetable.closures):
+            for section in closure.sections:
+                yield from self._during(section.id, closure.start, closure.end)
+        for post in (
+            berth for code in layout.berths.keys() - self._before.layout.berths for berth in layout.berths[code]
+        ):
+            for section in layout.sections_along(post.steps):
+                passing = self._occupancy.during(self._sections[section.id], -ALWAYS, ALWAYS)
+                yield from {each.stay.run.route: self._owners.get(each.duty, each.duty) for each in passing}.values()
+
+    def _during(self, section: str, start: int, end: int) -> Iterator[Duty]:
+        return (self._owners.get(b.duty, b.duty) for b in self._occupancy.during(self._sections[section], start, end))
+
+
+def _trains(duty: Duty) -> set[Train]:
+    return {run.service.train for run in duty.runs}
+
+
+def _course(layout: Layout, duty: Duty) -> list[object]:
+    return [(run.times, until, run.route.tracks(layout.graph)) for run, until in duty.stays()]
+
+
+def _without(timetable: Timetable, trains: Collection[Train]) -> Timetable:
+    return replace(
+        timetable,
+        trains=tuple(train for train in timetable.trains if train not in trains),
+        turns=tuple(turn for turn in timetable.turns if turn.arriving not in trains and turn.departing not in trains),
+        stabled=tuple((train, until) for train, until in timetable.stabled if train not in trains),
+    )
+
+
+def _twins(before: Timetable, after: Timetable) -> dict[Train, Train]:
+    """For each train that is the same in both, its counterpart. None if their order differs, as that settles ties."""
+    old, new = _by_content(before), _by_content(after)
+    shared = [key for key in old if key in new]
+    return {old[key]: new[key] for key in shared} if shared == [key for key in new if key in old] else {}
+
+
+def _by_content(timetable: Timetable) -> dict[object, Train]:
+    """With that of the trains that its unit works before and after it. Trains that are not unique are left out."""
+    stabled = dict(timetable.stabled)
+    own = {t: (t.number, t.stock, stabled.get(t), *map(_what_counts, t.calls)) for t in timetable.trains}
+    before = {turn.departing: own[turn.arriving] for turn in timetable.turns}
+    after = {turn.arriving: (own[turn.departing], turn.minimum_time, turn.in_place) for turn in timetable.turns}
+    repeats = Counter(own.values())
+    return {(key, before.get(train), after.get(train)): train for train, key in own.items() if repeats[key] == 1}
+
+
+def _is_alike(before: Layout, after: Layout) -> bool:
+    """In all that routes and blocking times follow from. `after` may have more stops at signals."""
+    new_posts = after.berths.keys() - before.berths.keys() - after.areas.keys()
+
+    def essence(layout: Layout) -> tuple[object, ...]:
+        network = layout.infrastructure
+        return (
+            [replace(track, points=(), electrification=()) for track in network.tracks],
+            [frozenset(joint) for joint in network.joints],
+            [replace(switch, name="") for switch in network.switches],
+            [signal._replace(name="") for signal in network.signals if signal.main],
+            [mark for mark in network.marks if mark.station not in new_posts],
+            (network.detectors, network.platforms, network.given_sections, network.given_routes, network.assumed),
+            ([section.id for section in layout.sections], layout.areas.keys()),
+        )
+
+    return essence(before) == essence(after)
