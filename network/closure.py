@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from heapq import heappop, heappush
 from itertools import groupby, pairwise
+from math import inf
 
 import networkx as nx
 
 from network.berths import Berth
-from network.graph import Segment, Step, reverse
+from network.graph import Segment, Step, TrackGraph, reverse
 from network.infrastructure import Direction
 from network.layout import Layout
 from network.messages import InputError
@@ -113,7 +115,11 @@ def parallel_tracks(layout: Layout, one: str, other: str) -> list[tuple[list[str
     """
     graph, line, shared = layout.graph, _line(layout, one, other), _unavoidable(layout, one, other)
     inside = {segment for section in line for segment in section.segments}
-    inside |= {segment for segment, section in enumerate(layout.section_of) if section is None}
+    fresh = inside
+    while fresh:
+        touching = {step >> 1 for s in fresh for direction in Direction for step in graph.successors[2 * s + direction]}
+        fresh = {segment for segment in touching - inside if layout.section_of[segment] is None}
+        inside |= fresh
     straight: nx.Graph[int] = nx.Graph()
     for step in (2 * segment + direction for segment in inside for direction in Direction):
         onward = [s for s in graph.successors[step] if s >> 1 in inside and (step, s) not in graph.turnouts]
@@ -133,9 +139,9 @@ def parallel_tracks(layout: Layout, one: str, other: str) -> list[tuple[list[str
 
 
 def _unavoidable(layout: Layout, one: str, other: str) -> set[Section]:
-    """The sections that every way from one station to the other has."""
+    """The sections that every way along the line from one station to the other has."""
     graph, source, sink = layout.graph, -1, -2
-    moves = nx.DiGraph((step, following) for step in graph.steps for following in graph.successors[step])
+    moves = _moves(graph, _between(layout, one, other))
     moves.add_edges_from((source, step) for step in _middles(layout, one))
     moves.add_edges_from((step, sink) for step in _middles(layout, other))
     before, steps = nx.immediate_dominators(moves, source), [sink]
@@ -169,28 +175,47 @@ def _station(layout: Layout, station: str) -> frozenset[Section]:
 def _line(layout: Layout, one: str, other: str) -> frozenset[Section]:
     """All tracks between two stations, in either direction of use, but not the stations' own throats."""
     graph = layout.graph
-    moves: nx.DiGraph[Step] = nx.DiGraph()
-    moves.add_nodes_from(graph.steps)
-    moves.add_weighted_edges_from((s, n, graph.length(n)) for s in graph.steps for n in graph.successors[s])
-    starts, ends = _middles(layout, one), _middles(layout, other)
-    from_one = nx.multi_source_dijkstra_path_length(moves, starts)
-    from_other = nx.multi_source_dijkstra_path_length(moves, ends)
-    lengths = {
-        step: distance + from_other[reverse(step)] - graph.length(step)
-        for step, distance in from_one.items()
-        if reverse(step) in from_other
-    }
-    if one == other or not lengths:
+    starts, ends, between = _middles(layout, one), _middles(layout, other), _between(layout, one, other)
+    if one == other or not between:
         return frozenset()
-    limit = longest_detour(min(lengths.values()))
-    between = {step for step, length in lengths.items() if length <= limit}
     own = set(layout.sections_along(starts | ends))
     inner = (step for step in between if step not in starts and reverse(step) not in ends and graph.length(step))
     # Stations so close that their areas touch keep only their own tracks open. A halt that has no detector
     # between itself and its neighbour closes with the line.
     for spared in (_station(layout, one) | _station(layout, other), own, own - set(layout.sections_along(inner))):
         closed = frozenset(layout.sections_along(between)) - spared
-        still_open = moves.subgraph(starts | {s for s in between if layout.section_of[s >> 1] not in closed})
+        still_open = _moves(graph, starts | {s for s in between if layout.section_of[s >> 1] not in closed})
         if ends.isdisjoint(nx.multi_source_dijkstra_path_length(still_open, starts)):
             return closed
     return frozenset()
+
+
+def _between(layout: Layout, one: str, other: str) -> set[Step]:
+    """The steps of each way from one station to the other that is no detour."""
+    graph, starts, ends = layout.graph, _middles(layout, one), _middles(layout, other)
+    from_one, from_other = _distances(graph, starts, ends), _distances(graph, ends, starts)
+    lengths = {
+        step: distance + from_other[reverse(step)] - graph.length(step)
+        for step, distance in from_one.items()
+        if reverse(step) in from_other
+    }
+    limit = longest_detour(min(lengths.values(), default=0))
+    return {step for step, length in lengths.items() if length <= limit}
+
+
+def _distances(graph: TrackGraph, starts: set[Step], ends: set[Step]) -> dict[Step, float]:
+    """To the end of each step that begins within a detour's length, so that the rest of the network is not searched."""
+    queue, limit = sorted((0.0, step) for step in starts), inf
+    found: dict[Step, float] = {}
+    while queue:
+        distance, step = heappop(queue)
+        if step not in found:
+            found[step] = distance
+            limit = min(limit, longest_detour(distance) + 1) if step in ends else limit
+            for following in graph.successors[step] if distance <= limit else ():
+                heappush(queue, (distance + graph.length(following), following))
+    return found
+
+
+def _moves(graph: TrackGraph, steps: set[Step]) -> "nx.DiGraph[Step]":
+    return nx.DiGraph({step: [onward for onward in graph.successors[step] if onward in steps] for step in steps})
