@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from export.records import PlanRecord
+from turnback.book.record import Book
 from turnback.scenario import Scenario
 
 DIALECT = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
@@ -13,6 +14,7 @@ DIALECT = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
 def schemas() -> dict[str, str]:
     """The text of each file, by name."""
     found = {
+        "book.schema.json": Book.model_json_schema(mode="serialization"),
         "plan.schema.json": PlanRecord.model_json_schema(mode="serialization"),
         "scenario.schema.json": Scenario.model_json_schema(),
     }

@@ -11,6 +11,8 @@ from network.layout import Layout
 from network.messages import InputError, Notes, suggestion
 from network.sections import Section
 
+COUNTED = "Line tracks that have no number are counted in the order of the file"
+
 
 class Place(NamedTuple):
     label: str
@@ -55,6 +57,21 @@ def track_or_switch(layout: Layout, text: str, where: str, notes: Notes) -> Plac
     return found[0].place
 
 
+def line_tracks(layout: Layout, stations: tuple[str, ...], notes: Notes) -> Iterator[Place]:
+    """Each track of a line that has several, with a label that `track_or_switch` takes for it."""
+    line = ":".join(stations)
+    choices = _line_choices(layout, stations, line)
+    if len({choice.place.sections for choice in choices}) < 2:
+        return
+    numbers = _line_numbers(choices)
+    for number, choice in zip(numbers, choices, strict=True):
+        is_clear = numbers.count(number) == 1 and _called(number or "", choices, by_number=False) in ([], [choice])
+        label = f"{line}/{number if number and is_clear else choice.id}"
+        if number and is_clear and _number(choice.names[0]) != number:
+            notes.add(COUNTED, f"{label} is {choice.id}")
+        yield Place(label, choice.place.sections)
+
+
 def station_track(layout: Layout, station: str, name: str, where: str) -> Berth:
     found = _berths_called(layout, station, name)
     if len(found) != 1:
@@ -73,29 +90,32 @@ def _at(layout: Layout, station: str, name: str, where: str) -> list[_Choice]:
     return [_berth(layout, station_track(layout, station, name, where))]
 
 
-def _on_line(layout: Layout, stations: tuple[str, ...], name: str, where: str, notes: Notes) -> list[_Choice]:
-    line = close(layout, stations, 0, 0, where)
-    choices = [
+def _line_choices(layout: Layout, stations: tuple[str, ...], label: str) -> list[_Choice]:
+    return [
         _Choice(
-            Place(f"{line.label}/{name.strip()}", sections),
-            ids[0],
-            (*filter(None, (layout.graph.tracks[track].name for track in ids)), *ids),
+            Place(label, sections), ids[0], (*filter(None, (layout.graph.tracks[track].name for track in ids)), *ids)
         )
         for ids, sections in parallel_tracks(layout, *stations)
     ]
+
+
+def _line_numbers(choices: Sequence[_Choice]) -> Sequence[str | None]:
+    numbers = [_number(choice.names[0]) if choice.names[0] != choice.id else None for choice in choices]
+    return numbers if any(numbers) else [str(number) for number in range(1, len(choices) + 1)]
+
+
+def _on_line(layout: Layout, stations: tuple[str, ...], name: str, where: str, notes: Notes) -> list[_Choice]:
+    line = close(layout, stations, 0, 0, where)
+    choices = _line_choices(layout, stations, f"{line.label}/{name.strip()}")
     if found := _called(name, choices, by_number=False):
         return found
-    numbers = [_number(choice.names[0]) if choice.names[0] != choice.id else None for choice in choices]
-    numbers = numbers if any(numbers) else [str(number) for number in range(1, len(choices) + 1)]
+    numbers = _line_numbers(choices)
     found = [choice for number, choice in zip(numbers, choices, strict=True) if number == name.strip()]
     if not found:
         tracks = ", ".join(f"{number} ({c.id})" if number else c.id for number, c in zip(numbers, choices, strict=True))
         raise InputError(f'{where}: the line {line.label} has no track "{name}". Choose from {tracks}.')
     if choices[1:] and _number(found[0].names[0]) != name.strip():
-        notes.add(
-            "Line tracks that have no number are counted in the order of the file",
-            f"{found[0].place.label} is {found[0].id}",
-        )
+        notes.add(COUNTED, f"{found[0].place.label} is {found[0].id}")
     return found
 
 

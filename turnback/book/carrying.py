@@ -1,0 +1,62 @@
+"""Carrying an earlier plan over to new input, with no search."""
+
+from collections.abc import Mapping
+
+from export import records
+from network.checker import plan_faults
+from network.disruption import Disruption
+from network.messages import DAY, InputError
+from optimize.clearing import with_empty_runs
+from optimize.plan import Plan
+from turnback.book.basis import Basis, basis_of, units_of
+from turnback.earlier import EarlierPlan, in_force
+from turnback.solving import Case
+
+NEVER = records.Period(start=-2 * DAY, end=-2 * DAY)
+"""A plan must list every train of its window, and in this one there is none."""
+
+
+class OutdatedError(Exception):
+    """The plan has to be solved again. The message says why."""
+
+
+def carried_over(record: records.PlanRecord, old: Basis, case: Case, release: str) -> tuple[Plan, Basis]:
+    """The units of the basis work as in the earlier plan, and all others as in the new timetable."""
+    disruption = case.disruption
+    if old.release != release:
+        raise OutdatedError(f"It was made by Turnback {old.release}.")
+    new = basis_of(disruption, case.settings.scenario, release, old.units)
+    if old.rules != new.rules:
+        raise OutdatedError("The rules or the penalties have changed.")
+    if old.trains != new.trains:
+        raise OutdatedError("The trains that it concerns, or their routes, have changed.")
+    if old.track != new.track:
+        raise OutdatedError("The track within its reach has changed.")
+    own = _own_part(record, disruption, new, dict(zip(old.sections, new.sections, strict=True)))
+    try:
+        duties = in_force(EarlierPlan(own, None), disruption).duties
+    except InputError:
+        raise OutdatedError("Its runs do not fit the new files.") from None
+    ordered = sorted(duties, key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
+    plan = Plan(disruption, tuple(ordered), record.objective, record.bound, record.status == "optimal")
+    plan = with_empty_runs(plan, case.railway.router)
+    if faults := plan_faults(disruption, plan.duties, plan.empty_runs):
+        raise OutdatedError(f"It is in conflict with the new timetable: {faults[0]}.")
+    return plan, new.model_copy(update={"warnings": old.warnings})
+
+
+def _own_part(
+    record: records.PlanRecord, disruption: Disruption, basis: Basis, ids: Mapping[str, str]
+) -> records.PlanRecord:
+    """The services of the basis' units, with the ids that their sections have now."""
+    trains = {run.service.train for duty in units_of(disruption, basis.units) for run in duty.runs}
+    spans: dict[str, list[tuple[int, int]]] = {}
+    for train in trains:
+        spans.setdefault(train.number, []).append((train.services[0].departure, train.services[-1].arrival))
+
+    def renamed(service: records.Service) -> records.Service:
+        blocking = (time.model_copy(update={"section": ids.get(time.section)}) for time in service.blocking)
+        return service.model_copy(update={"blocking": tuple(blocking)})
+
+    services = (s for s in record.services if any(a <= s.planned_departure <= b for a, b in spans.get(s.train, ())))
+    return record.model_copy(update={"services": tuple(map(renamed, services)), "window": NEVER})

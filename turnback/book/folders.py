@@ -1,0 +1,26 @@
+"""Folder names that every file system takes, and tells apart."""
+
+import re
+from collections.abc import Container
+from hashlib import sha256
+from itertools import count
+from unicodedata import normalize
+
+from network.messages import clock
+
+LONGEST = 48
+PLAIN = re.compile(r"[A-Za-z0-9_]+(?:[:/][A-Za-z0-9_]+)*")
+LETTERS = str.maketrans({"ø": "o", "Ø": "O", "æ": "ae", "Æ": "Ae", "ß": "ss", "ł": "l", "Ł": "L"})
+"""Those that Unicode does not take apart."""
+
+
+def folder_for(kind: str, place: str, start: int, end: int, taken: Container[str]) -> str:
+    """`taken` has the folders in use, in lower case. The kind in front keeps clear of Windows' CON and NUL."""
+    window = "-".join(clock(time).removesuffix(":00").replace(":", "") for time in (start, end))
+    letters = normalize("NFKD", place.translate(LETTERS)).encode("ascii", "ignore").decode()
+    words = "-".join(re.findall(r"[A-Za-z0-9_]+", letters))[:LONGEST]
+    plain = f"{window}/{kind}-{words}"
+    if PLAIN.fullmatch(place) and len(place) <= LONGEST and plain.lower() not in taken:
+        return plain
+    marked = (f"{plain.rstrip('-')}-{sha256(f'{n}{place}'.encode()).hexdigest()[:6]}" for n in count())
+    return next(folder for folder in marked if folder.lower() not in taken)

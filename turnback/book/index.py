@@ -1,0 +1,90 @@
+"""`index.html`: the ranking of each window, as a map and a table that lead to the plans."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import cos, radians
+from pathlib import Path
+from typing import NamedTuple
+
+import shapely
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from shapely.geometry.base import BaseGeometry
+
+from export.report import words
+from turnback.book.ranking import Atlas
+from turnback.book.record import Book, Entry
+
+WIDTH, HEIGHT, MARGIN = 1080, 520, 36
+SHADES = ("#fcc56b", "#f4933f", "#dd5a26", "#ab2220", "#5e0a24")
+"""For each fifth of the highest cost. They darken evenly, so they also read in black and white."""
+LETTER, LINE = 7, 13
+"""The size of a label's type, in pixels."""
+
+
+class Label(NamedTuple):
+    x: float
+    y: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """From the coordinates of the network to the pixels of its map."""
+
+    west: float
+    north: float
+    across: float
+    down: float
+    height: float
+
+    def point(self, x: float, y: float) -> tuple[float, float]:
+        return round(MARGIN + (x - self.west) * self.across, 1), round(MARGIN + (self.north - y) * self.down, 1)
+
+    def path(self, shape: BaseGeometry | None) -> str:
+        lines = shapely.get_parts(shape.simplify(0.3 / self.down)) if shape else ()
+        return "".join("M" + "L".join("{:g} {:g}".format(*self.point(*xy)) for xy in line.coords) for line in lines)
+
+
+def index_page(book: Book, atlas: Atlas) -> bytes:
+    folders = [Path(__file__).parent, Path(words.__file__).with_name("templates")]
+    environment = Environment(
+        loader=FileSystemLoader(folders), autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
+    environment.filters |= {"time": words.time, "span": words.span, "of": words.count, "cost": "{:.10g}".format}
+    sheet = _sheet(atlas)
+    page = environment.get_template("index.html").render(
+        book=book,
+        windows=[(w, [e for e in book.entries if (e.start, e.end) == (w.start, w.end)]) for w in book.windows],
+        atlas=atlas,
+        sheet=sheet,
+        width=WIDTH,
+        shades=SHADES,
+        labels=lambda entries: _labels(entries, atlas, sheet) if sheet else (),
+    )
+    return page.encode(errors="replace")
+
+
+def _sheet(atlas: Atlas) -> Sheet | None:
+    if not atlas.network:
+        return None
+    west, south, east, north = atlas.network.bounds
+    narrowing = 1 if atlas.schematic else cos(radians((south + north) / 2))
+    wide, high = (east - west) * narrowing or 1e-9, north - south or 1e-9
+    scale = min((WIDTH - 2 * MARGIN) / wide, (HEIGHT - 2 * MARGIN) / high)
+    spare = (WIDTH - 2 * MARGIN) / scale - wide
+    return Sheet(west - spare / 2 / narrowing, north, scale * narrowing, scale, round(high * scale) + 2 * MARGIN)
+
+
+def _labels(entries: Sequence[Entry], atlas: Atlas, sheet: Sheet) -> Iterator[Label]:
+    """As many station codes as there is room for, those of the dearest places first."""
+    codes = (code for entry in entries for code in entry.place.split("/")[0].split(":"))
+    placed: list[Label] = []
+    for code in dict.fromkeys((*codes, *atlas.stations)):
+        if point := atlas.stations.get(code):
+            x, y = sheet.point(*point.coords[0])
+            for label in (Label(x, y - 9, code), Label(x, y + 19, code)):
+                room = (len(code) / 2 + 1) * LETTER
+                if all(abs(label.y - o.y) > LINE or abs(x - o.x) > room + len(o.text) * LETTER / 2 for o in placed):
+                    placed.append(label)
+                    yield label
+                    break

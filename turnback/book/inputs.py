@@ -1,0 +1,98 @@
+"""The input of a book as it is sent to the workers, and the railway that each derives from it once."""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import turnback
+from export.versions import output_version
+from network.closure import Closure
+from network.disruption import Disruption
+from network.messages import Notes
+from railml.archives import read_file
+from railml.documents import _documents
+from railml.sources import Sources
+from turnback.applying import check_names, note_overruled
+from turnback.blockages import check_days
+from turnback.book import digests
+from turnback.passengers import with_passengers
+from turnback.railway import build_railway, layout_of
+from turnback.searching import method_of
+from turnback.settings import Settings
+from turnback.solving import Case
+from turnback.trains import Trains
+from turnback.wishing import wishes_of
+
+Window = tuple[int, int]
+NO_INPUT = {"block", "block_track", "blockage", "now", "start", "end", "loads"}
+"""Of the scenario's keys, those that a book leaves aside or has in another form."""
+SEARCH_ONLY = {"time_limit", "solver", "formulation", "tuning"}
+"""With other values, a plan is as right as it was."""
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Nothing in it is read from a disk."""
+
+    files: tuple[tuple[str, bytes], ...]
+    """The name and the compressed content of each."""
+    settings: Settings
+    railml_version: str | None
+    also: tuple[str, ...]
+    release: str
+    loads: tuple[tuple[int, float, float], ...] = ()
+    """The number of a service within the timetable, its passengers and its weight."""
+    warnings: Notes | None = None
+
+    @property
+    def digest(self) -> str:
+        """The names and the order of the files make no difference."""
+        contents = sorted(digests.of_bytes(zlib.decompress(content)) for _, content in self.files)
+        scenario = self.settings.scenario.model_dump(mode="json", exclude=NO_INPUT | SEARCH_ONLY)
+        options = (self.settings.is_flag("cancel_penalty"), self.railml_version, sorted(self.also), self.release)
+        return digests.of_value((contents, scenario, self.loads, options))
+
+
+def read_inputs(
+    paths: Sequence[Path], settings: Settings, windows: Sequence[Window], version: str | None, also: Sequence[str]
+) -> tuple[Inputs, Case]:
+    """Input that is bad for every plan is refused here, before a worker is started."""
+    distinct = {path.resolve(): path for path in paths}.values()
+    files = tuple((str(path), zlib.compress(read_file(path), 1)) for path in distinct)
+    settings = settings.resolved(end=max(end for _, end in windows))
+    inputs = Inputs(files, settings, version, tuple(also), turnback.__version__)
+    case = derive(inputs)
+    check_names(settings, case.railway.timetable, case.sources.timetables)
+    note_overruled(settings, case.notes)
+    for window in windows:
+        blocked(case, Closure("", frozenset(), *window), Notes())
+    loaded = with_passengers(case.disruption, settings, Trains(case.railway.timetable, case.sources), case.notes)
+    services = enumerate(service for train in loaded.timetable.trains for service in train.services)
+    loads = tuple((n, loaded.loads[s], loaded.weights[s]) for n, s in services if s in loaded.loads)
+    return replace(inputs, loads=loads, warnings=case.notes), replace(case, disruption=loaded)
+
+
+def derive(inputs: Inputs) -> Case:
+    """With no blockage yet. Each plan has one core, since the workers fill the machine between them."""
+    settings, notes, crs = inputs.settings, Notes(), inputs.settings.scenario.crs
+    method = replace(method_of(settings), threads=1)
+    sources = Sources([d for name, data in inputs.files for d in _documents(zlib.decompress(data), name, crs)], notes)
+    version = output_version(sources, inputs.railml_version)
+    railway = build_railway(sources, layout_of(sources, settings, notes), settings, notes)
+    services = [service for train in railway.timetable.trains for service in train.services]
+    loads = {services[number]: load for number, load, _ in inputs.loads}
+    weights = {services[number]: weight for number, _, weight in inputs.loads}
+    calm = Disruption(railway.layout, railway.timetable, railway.baseline, (), railway.rules, 0)
+    calm = replace(calm, loads=loads, weights=weights)
+    return Case(sources, railway, calm, settings, method, version, [], inputs.warnings or notes)
+
+
+def blocked(case: Case, closure: Closure, notes: Notes) -> Case:
+    """As `solve` would read it for this blockage."""
+    disruption = replace(case.disruption, given=(closure,), now=closure.start)
+    check_days(disruption, case.settings.resolved(start=closure.start), notes)
+    if case.settings.scenario.force or case.settings.scenario.forbid:
+        wishes = wishes_of(case.settings, disruption, Trains(case.railway.timetable, case.sources))
+        disruption = replace(disruption, wishes=tuple(wishes))
+    return replace(case, disruption=disruption, notes=notes)

@@ -1,0 +1,130 @@
+"""`turnback contingency`."""
+
+import datetime
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from copy import deepcopy
+from pathlib import Path
+from time import monotonic
+
+from export.files import extra_formats
+from export.records import Period
+from export.report.words import count
+from network.geometry import locate
+from network.messages import InputError
+from railml.drawings import read_drawing
+from turnback.book.basis import BASIS
+from turnback.book.binder import Binder
+from turnback.book.entries import key_of, needs_work, opening_entries
+from turnback.book.inputs import read_inputs
+from turnback.book.jobs import Desk, Job
+from turnback.book.ranking import Atlas
+from turnback.book.record import Book, Entry
+from turnback.book.shelf import Shelf
+from turnback.book.sites import Site, chosen, sites_of
+from turnback.book.windows import Times, note_left_aside, windows_of
+from turnback.earlier import PLAN
+from turnback.railway import File, Files, paths_of
+from turnback.settings import Settings
+
+
+def contingency(
+    files: Files,
+    out: File,
+    *,
+    start: Times = None,
+    end: Times = None,
+    stations: bool = False,
+    tracks: bool = False,
+    only: Sequence[str] | str | None = None,
+    scheduler: str | None = None,
+    workers: int | None = None,
+    date: datetime.date | str | None = None,
+    scenario: File | None = None,
+    loads: File | None = None,
+    cancel_penalty: float | None = None,
+    turn_at: Sequence[str] | str | None = None,
+    time_limit: float | None = None,
+    solver: str | None = None,
+    formulation: str | None = None,
+    tuning: bool | None = None,
+    railml_version: str | None = None,
+    crs: str | None = None,
+    also: Sequence[str] | str = (),
+    progress: Callable[[str], None] | None = None,
+    tally: Callable[[int, int], None] | None = None,
+) -> Book:
+    """Write the book into the folder `out`, or bring the one that is there up to date.
+
+    The arguments are the options of `turnback contingency`. `start` and `end` are each a time, or a list with one
+    for each window. `progress` gets a line of text for each step and plan, and `tally` the number of entries that
+    are done and of all. Local workers import the main module, so a script calls this under
+    `if __name__ == "__main__":`.
+
+    Raises `InputError` for input, a folder or a cluster that cannot be used. A place with no plan raises nothing.
+    """
+    say, paths, began = progress or (lambda _: None), paths_of(files), monotonic()
+    flags: dict[str, object] = {"date": date, "crs": crs, "cancel_penalty": cancel_penalty, "turn_at": turn_at}
+    flags |= {"time_limit": time_limit, "solver": solver, "formulation": formulation, "tuning": tuning, "loads": loads}
+    settings = Settings(None if scenario is None else Path(scenario), flags)
+    windows, extras = windows_of(start, end, settings), extra_formats(also)
+    _check_cluster(scheduler, workers)
+    shelf = Shelf(Path(out), [*paths, *settings.files])
+    shelf.earlier_book()
+
+    say("Reading the files, and routing the trains")
+    inputs, case = read_inputs(paths, settings, windows, railml_version, extras)
+    layout, notes, reading = case.railway.layout, deepcopy(case.notes), monotonic() - began
+    note_left_aside(settings, notes)
+    sites = sites_of(layout, stations, tracks, notes)
+    sites = chosen(sites, [only] if isinstance(only, str) else only, layout) if only else sites
+    atlas = Atlas(locate(layout, notes, read_drawing(case.sources.documents)), layout, sites)
+
+    with shelf.alone():
+        before = [*earlier.entries, *earlier.retired] if (earlier := shelf.earlier_book()) else []
+        entries = {key_of(entry): entry for entry in opening_entries(sites, windows, before, inputs.digest, shelf)}
+        retired = tuple(e for e in before if key_of(e) not in entries and Path(out, e.folder).exists())
+        for entry in retired:
+            notes.add("Plans for other places or windows stay in their folders, and are not kept up", entry.folder)
+        cover = Book(
+            release=inputs.release,
+            date=case.railway.timetable.service_date,
+            files=tuple(sorted(Path(name).name for name, _ in inputs.files)),
+            assumed_layout=layout.infrastructure.assumed,
+            windows=tuple(Period(start=first, end=last) for first, last in windows),
+            entries=(),
+            retired=retired,
+            warnings=notes.messages(),
+        )
+        binder = Binder(shelf, atlas, cover, entries, settings.scenario.time_limit)
+        due = [entry for entry in entries.values() if needs_work(entry, settings.scenario.time_limit)]
+        say(f"{count(len(sites), 'place')} in {count(len(windows), 'window')}: {count(len(due), 'plan')} to do")
+        jobs = _jobs(due, sites, shelf)
+        if workers == 0 or not due:
+            desk = Desk(inputs, case, reading)
+            results = ((job, desk.do(job)) for job in jobs)
+        else:
+            from turnback.book.cluster import outcomes
+
+            results = outcomes(inputs, jobs, len(due), scheduler, workers)
+        with closing(results):
+            return binder.fill(results, len(due), say, tally or (lambda *_: None))
+
+
+def _check_cluster(scheduler: str | None, workers: int | None) -> None:
+    if workers is not None and (type(workers) is not int or workers < 0):
+        raise InputError(f'--workers: "{workers}" will not do. Give a whole number, or 0 to plan without Dask.')
+    if scheduler is not None and not scheduler.strip():
+        raise InputError("--scheduler: it is empty. Give an address such as tcp://HOST:8786, or leave it out.")
+    if scheduler and workers is not None:
+        raise InputError("--workers: a cluster that is given by --scheduler has its own. Leave one of them out.")
+
+
+def _jobs(due: Sequence[Entry], sites: Sequence[Site], shelf: Shelf) -> Iterator[Job]:
+    """Each earlier plan is read only when its turn comes."""
+    sections = {(site.kind, site.place): frozenset(section.id for section in site.sections) for site in sites}
+    for entry in due:
+        filed = entry.plan or entry.earlier
+        whole = filed and shelf.holds(entry.folder, filed)
+        plan, basis = (shelf.read(entry.folder, name) if whole else None for name in (PLAN, BASIS))
+        yield Job(entry, sections[entry.kind, entry.place], (plan, basis or b"") if plan else None)

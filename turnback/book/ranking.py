@@ -1,0 +1,66 @@
+"""The ranking as a table and as a layer."""
+
+from collections.abc import Iterable, Sequence
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from export.features import Feature, feature_collection, line_of, point_of
+from export.spreadsheets import csv_bytes
+from network.geometry import Geometry
+from network.layout import Layout
+from network.messages import clock
+from network.sections import Section
+from turnback.book.record import Book, Entry
+from turnback.book.sites import Site
+
+FIGURES = ("objective", "bound", "cancelled", "late", "delay", "turns", "stabled")
+
+
+class Atlas:
+    """Where the places of a book lie."""
+
+    def __init__(self, geometry: Geometry, layout: Layout, sites: Sequence[Site]) -> None:
+        def lines(sections: Iterable[Section]) -> BaseGeometry | None:
+            segments = sorted(segment for section in sections for segment in section.segments)
+            found = [line.coords for segment in segments if (line := line_of(geometry.line([2 * segment])))]
+            merged = shapely.line_merge(shapely.MultiLineString(found))
+            return shapely.MultiLineString(list(shapely.get_parts(merged))) if found else None
+
+        self.schematic = geometry.schematic
+        self.network = lines(layout.sections)
+        self.stations = {code: point_of(geometry.spot(layout.berths[code][0].middle)) for code in layout.areas}
+        self._shapes = {(site.kind, site.place): lines(site.sections) for site in sites}
+
+    def shape(self, entry: Entry) -> BaseGeometry | None:
+        """The track that closes."""
+        return self._shapes[entry.kind, entry.place]
+
+
+def ranking_table(book: Book) -> bytes:
+    rows = [_row(book, entry) for entry in book.entries]
+    return csv_bytes(list(rows[0]), [list(row.values()) for row in rows])
+
+
+def ranking_layer(book: Book, atlas: Atlas) -> bytes:
+    features = [_row(book, entry) | {"geometry": atlas.shape(entry)} for entry in book.entries]
+    return feature_collection(features, atlas.schematic, nulls=True)
+
+
+def _row(book: Book, entry: Entry) -> Feature:
+    return {
+        **entry.model_dump(include={"place", "kind", "name"}),
+        "start": clock(entry.start),
+        "end": clock(entry.end),
+        "rank": entry.rank,
+        "status": entry.status,
+        **{key: getattr(entry.plan, key, None) for key in FIGURES},
+        "earlier_objective": entry.earlier and entry.earlier.objective,
+        "differences": " ".join(entry.differences) or None,
+        "reason": entry.reason,
+        "folder": entry.folder if entry.plan else None,
+        "start_seconds": entry.start,
+        "end_seconds": entry.end,
+        "date": book.date and book.date.isoformat(),
+        "assumed_layout": book.assumed_layout,
+    }

@@ -1,0 +1,89 @@
+"""The contents of `book.json`. `schemas/book.schema.json` is generated from these classes.
+
+Every later release must open this format. A key may be added if it has a default; none may change its meaning.
+"""
+
+import datetime
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from export.records import Cost, Period, Record
+
+FileName = Annotated[str, Field(pattern=r"^[^./\\:][^/\\:]*$")]
+Folder = Annotated[str, Field(pattern=r"^[0-9]+-[0-9]+/[a-z]+-[A-Za-z0-9_-]+$")]
+Kind = Literal["stretch", "station", "track"]
+Status = Literal["optimal", "feasible", "failed", "timed_out", "pending"]
+Work = Literal["solved", "carried", "kept"]
+
+
+class Filed(Record):
+    """A checked plan whose files were all written."""
+
+    objective: Cost
+    bound: Cost
+    optimal: bool
+    cancelled: int
+    """The number of services, as is `late`."""
+    late: int
+    delay: int
+    """Seconds, of all late services together."""
+    turns: int
+    stabled: int
+    time_limit: float
+    """That its search had."""
+    inputs: str
+    """The digest of the files, the settings and the release that it was written for."""
+    files: dict[FileName, str]
+    """The SHA-256 of each. The plan is taken as done only while all of them match."""
+
+
+class Entry(Period):
+    """A blockage of one place in one window."""
+
+    place: str
+    """As `solve` takes it: with --block-track for a track, and otherwise with --block."""
+    kind: Kind
+    name: str
+    """The same with the names of the stations."""
+    folder: Folder
+    """Within the book's."""
+    status: Status = "pending"
+    reason: str | None = None
+    """Why it has failed or timed out."""
+    rank: int | None = None
+    """Within its window, 1 for the dearest. Equal costs share a rank."""
+    plan: Filed | None = None
+    work: Work | None = None
+    """What the last run did: it `solved` the plan, `carried` it over to new input with no search, or `kept` it."""
+    seconds: float | None = None
+    """That a worker last spent on it."""
+    earlier: Filed | None = None
+    """The plan that it had before the input changed. While the entry is pending, that is still in the folder."""
+    solved_again: str | None = None
+    """Why the earlier plan could not stay."""
+    differences: tuple[str, ...] = ()
+    """From the earlier plan, each as a sentence."""
+
+
+class Book(Record):
+    """A Turnback contingency book. Times are seconds after midnight of the service date."""
+
+    format: Literal[1] = 1
+    release: str
+    """Of the Turnback that last wrote it."""
+    date: datetime.date | None
+    files: tuple[str, ...]
+    """The names of the railML files."""
+    assumed_layout: bool = False
+    windows: tuple[Period, ...]
+    entries: tuple[Entry, ...]
+    """By window. Those with no plan come first, and then the dearest."""
+    retired: tuple[Entry, ...] = ()
+    """Of earlier runs, for places or windows that the last did not have. Their folders may be out of date."""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def whole(self) -> bool:
+        """Whether every entry has a plan."""
+        return all(entry.plan for entry in self.entries)

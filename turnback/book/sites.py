@@ -1,0 +1,121 @@
+"""The places that a book covers: stretches between stations and, on request, stations and single tracks."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from heapq import heappop, heappush
+
+from network.closure import close, track_sections
+from network.graph import Step
+from network.layout import Layout
+from network.messages import InputError, Notes
+from network.sections import Section
+from turnback.book.record import Kind
+from turnback.places import line_or_station, line_tracks, track_or_switch
+
+Pair = tuple[str, str]
+Way = Sequence[Step]
+
+
+@dataclass(frozen=True)
+class Site:
+    place: str
+    kind: Kind
+    name: str
+    sections: frozenset[Section]
+
+
+def sites_of(layout: Layout, stations: bool, tracks: bool, notes: Notes) -> list[Site]:
+    names = {station.code: station.name or station.code for station in layout.infrastructure.stations}
+    sites = []
+    for pair, site in _stretches(layout, names, notes):
+        sites.append(site)
+        for place in line_tracks(layout, pair, notes) if tracks and site.kind == "stretch" else ():
+            name = f"{site.name}, track {place.label.removeprefix(f'{site.place}/')}"
+            sites.append(Site(place.label, "track", name, place.sections))
+    for code in sorted(layout.areas) if stations else ():
+        sites.append(Site(code, "station", names[code], close(layout, (code,), 0, 0, code).sections))
+    if not sites:
+        raise InputError("No line joins two stations of these files. Add the rest of the network, or give --stations.")
+    return sites
+
+
+def chosen(sites: Sequence[Site], wanted: Sequence[str], layout: Layout) -> list[Site]:
+    """A place may be spelt in any way that `solve` takes."""
+    found: set[Site] = set()
+    for text in wanted:
+        if not (own := [site for site in sites if site.place == text]):
+            sections = _sections_called(layout, text)
+            own = [site for site in sites if site.sections == sections]
+        if not own:
+            raise InputError(
+                f'--only: "{text}" is no place of this book. Name two stations that are next to each other, '
+                "or add --stations or --tracks."
+            )
+        found.update(own)
+    return [site for site in sites if site in found]
+
+
+def _sections_called(layout: Layout, text: str) -> frozenset[Section]:
+    try:
+        return line_or_station(layout, text, "--only").sections
+    except InputError:
+        if "/" not in text:
+            raise
+        return track_or_switch(layout, text, "--only", Notes()).sections
+
+
+def _stretches(layout: Layout, names: Mapping[str, str], notes: Notes) -> Iterator[tuple[Pair, Site]]:
+    """Two stations are also joined by a track that avoids a third. That counts only if it is a line of its own."""
+    station_at = {step: code for code in layout.areas for berth in layout.berths[code] for step in berth.steps}
+    ways = {(one, other): way for one in layout.areas for other, way in _ways(layout, one, station_at) if one < other}
+    covered = set[Section]().union(*layout.areas.values())
+    for pair, way in sorted(ways.items(), key=lambda item: (sum(map(layout.graph.length, item[1])), item[0])):
+        name, place = " \N{EN DASH} ".join(map(names.__getitem__, pair)), ":".join(pair)
+        try:
+            closed = close(layout, pair, 0, 0, place).sections
+        except InputError:
+            notes.add("Stations that have no track section of their own between them make no stretch", place)
+            continue
+        site = Site(place, "stretch", name, closed)
+        steps = (2 * segment + side for section in closed for segment in section.segments for side in (0, 1))
+        if {station_at[step] for step in steps if step in station_at} - set(pair):
+            own = _lengths(layout, way, covered)
+            if not own or own.total() < sum(map(layout.graph.length, way)) / 10:
+                continue
+            if _lengths(layout, way, covered | closed).total() > own.total() / 2:
+                # To `solve`, these two stations mean the shorter line through the third.
+                track = own.most_common(1)[0][0]
+                site = Site(track, "track", f"{name}, direct line", track_sections(layout, track))
+        covered |= site.sections
+        yield pair, site
+
+
+def _ways(layout: Layout, station: str, station_at: Mapping[Step, str]) -> Iterator[tuple[str, Way]]:
+    """The shortest to each station that a train can reach without passing another, or reversing."""
+    graph = layout.graph
+    queue = sorted((0.0, step, step) for berth in layout.berths[station] for step in berth.steps)
+    before: dict[Step, Step] = {}
+    reached = {station}
+    while queue:
+        distance, step, previous = heappop(queue)
+        if step in before:
+            continue
+        before[step] = previous
+        if (other := station_at.get(step, station)) == station:
+            for following in graph.successors[step]:
+                heappush(queue, (distance + graph.length(following), following, step))
+        elif other not in reached:
+            reached.add(other)
+            way = [step]
+            while before[way[-1]] != way[-1]:
+                way.append(before[way[-1]])
+            yield other, way[:-1]
+
+
+def _lengths(layout: Layout, way: Way, covered: set[Section]) -> Counter[str]:
+    """The whole metres of each track that lie outside the covered sections."""
+    lengths: Counter[str] = Counter()
+    for step in (step for step in way if layout.section_of[step >> 1] not in covered):
+        lengths[layout.graph.segment(step).track] += round(layout.graph.length(step))
+    return +lengths
