@@ -42,7 +42,7 @@ class TaskMaker:
         self.stopping = Stopping(disruption, router, cuts)
         self._cut_trains = {cut.train for cut in cuts}
         self._closed = {service for cut in cuts if cut.closure for service in cut.across}
-        self._committed = {cut.train for cut in cuts if cut.committed}
+        self._committed = {cut.train for cut in cuts if cut.committed or _was_committed(disruption, cut)}
         self._ends = {service for cut in cuts for service in cut.ends}
         self._caught = {service for cut in cuts for service in cut.caught}
         self._must_end = {service for cut in cuts if not cut.closure for service in cut.ends}
@@ -159,6 +159,14 @@ class TaskMaker:
         """The runs in force that have yet to leave, free to do so sooner."""
         runs = (stay.run for stay in self._disruption.current(service) if stay.run.departure >= self._disruption.now)
         return [replace(run, departure=run.service.departure) for run in runs]
+
+
+def _was_committed(disruption: Disruption, cut: Cut) -> bool:
+    """When the earlier plan was made, the train had left for the closed track already."""
+    if not (disruption.earlier and cut.closure):
+        return False
+    stays = (disruption.planned[service] for service in cut.train.services)
+    return any(stay.run.departure < disruption.since and disruption.meets(stay, cut.closure) for stay in stays)
 
 
 def _stands_on(layout: Layout, run: Run, berths: set[Berth]) -> bool:
