@@ -75,6 +75,8 @@ class Plan:
     optimal: bool
     empty_runs: Mapping[Duty, Duty] = field(default_factory=dict)
     """For a stabled unit: how it leaves, without passengers, as a train that the timetable does not have."""
+    considered: tuple[Duty, ...] = ()
+    """The duties of the baseline that the search had in its model. The bound holds whatever the other trains do."""
 
     @cached_property
     def outcomes(self) -> Mapping[Service, Outcome]:

@@ -216,17 +216,17 @@ def load(path: Path, crs: str | None = None) -> Document:
 
 def load_members(path: Path, crs: str | None = None) -> list[Document]:
     """The file itself, or each railML file in it if it is a zip archive."""
-    return _documents(read_file(path), str(path), crs)
+    return documents_in(read_file(path), str(path), crs)
 
 
 def parse(data: bytes, name: str, crs: str | None = None) -> Document:
-    first, *others = _documents(data, name, crs)
+    first, *others = documents_in(data, name, crs)
     if others:
         raise InputError(f"{name}: holds {len(others) + 1} railML files, where one is wanted. Unpack it.")
     return first
 
 
-def _documents(data: bytes, name: str, crs: str | None) -> list[Document]:
+def documents_in(data: bytes, name: str, crs: str | None) -> list[Document]:
     check_size(len(data), name)
     if not is_zip(data):
         document = _document(data, name, crs)
@@ -248,3 +248,6 @@ def _document(data: bytes, name: str, crs: str | None) -> Document:
 def _is_railml(document: Document) -> bool:
     name, namespace = tag(document.root), etree.QName(document.root).namespace or "railml"
     return name.lower() == "railml" or (name in SUBSCHEMAS and ("railml" in namespace or document.has_content))
+
+
+_documents = documents_in
