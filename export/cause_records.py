@@ -1,11 +1,14 @@
 """The cause of a delay as a plain record, with a sentence for people."""
 
+from bisect import bisect_right
 from typing import Any
 
 from export import records
+from export.report.words import span
 from network.disruption import Disruption
 from network.messages import clock
 from network.schedule import Run
+from network.sections import Section
 from optimize.causes import Cause
 
 
@@ -14,7 +17,7 @@ def cause_record(disruption: Disruption, cause: Cause, root: Cause) -> records.C
     begins = {"delayed": service.train.number, "origin": service.origin, "destination": service.destination}
     return records.Cause(
         **_facts(disruption, cause),
-        root=None if root == cause else records.RootCause(**_facts(disruption, root), **begins),
+        root=None if root == cause else records.RootCause(**_facts(disruption, root) | begins),
     )
 
 
@@ -22,48 +25,94 @@ def _facts(disruption: Disruption, cause: Cause) -> dict[str, Any]:
     call = cause.run.service.calls[0]
     return {
         "kind": cause.kind,
-        "train": cause.other.service.train.number if cause.other and cause.kind != "dwell" else None,
+        "train": cause.other.service.train.number if cause.other and _is_another(cause) else None,
         "section": cause.section.id if cause.section else None,
         "station": None if call.at_signal else call.station,
         "text": f"{cause.run.service.train.number} {_predicate(disruption, cause)}.",
     }
 
 
+def _is_another(cause: Cause) -> bool:
+    return cause.other is not None and cause.other.service.train is not cause.run.service.train
+
+
 def _predicate(disruption: Disruption, cause: Cause) -> str:
-    run, other, here = cause.run, cause.other, _place(cause.run)
+    run, other, here = cause.run, cause.other, _origin(cause.run)
     if cause.kind == "route":
-        way = "a detour" if run.service.diverted else "another route"
-        return f"takes {way} from {here} to {run.service.destination}{_obstacle(disruption, cause)}"
+        return _other_route(disruption, cause)
     if cause.kind == "halt":
         return f"loses time by a stop at {here} that the timetable does not have"
-    if cause.closure:
-        return f"waits at {here} until {cause.closure.label} opens at {clock(cause.closure.end)}"
+    if closure := cause.closure:
+        if cause.missed:
+            return f"has lost its path, since {closure.label} is closed until {clock(closure.end)}"
+        if closure.end <= run.departure:
+            return f"waits at {here} until {closure.label} opens at {clock(closure.end)}"
+        return f"waits at {here}, so as not to reach {closure.label} before it opens at {clock(closure.end)}"
     if other and cause.section:
-        place, number = disruption.layout.describe(cause.section), other.service.train.number
-        if cause.waits_for is None:
-            return f"waits at {here} for {place}, where the unit of {number} is stabled"
-        if (leaving := cause.waits_for.service.train.number) != number:
-            return f"waits at {here} until the unit of {number} has left {place} as {leaving}"
-        return f"waits at {here} until {number} has cleared {place}"
+        return f"waits at {here}{_other_train(disruption, cause, other, cause.section)}"
     if other:
         arrival, needs = clock(other.arrival), run.departure - other.arrival
         if cause.kind == "dwell":
             return f"arrives at {here} only at {arrival}, and stops for {needs} s"
-        turn = "turn" if cause.kind == "turn" else "planned turn"
-        return f"waits at {here} for the unit of {other.service.train.number}, in at {arrival}, and its {turn}"
+        turn = "to turn" if cause.kind == "turn" else "for its planned turn"
+        unit = f"the unit of {other.service.train.number}"
+        return f"waits at {here} for {unit}, which arrives at {arrival} and needs {span(needs)} {turn}"
     if cause.kind == "earlier_plan":
         return f"was held at {here} until {clock(run.departure)} by the earlier plan"
     return f"leaves {here} at {clock(run.departure)}, although nothing in the plan holds it until then"
 
 
-def _obstacle(disruption: Disruption, cause: Cause) -> str:
+def _other_train(disruption: Disruption, cause: Cause, other: Run, section: Section) -> str:
+    """A train that is held for a place far ahead leaves before that is free."""
+    place, number, free_at = _where(disruption, section, cause.run), other.service.train.number, cause.free_at or 0
+    if cause.waits_for is None:
+        return f" for {place}, where the unit of {number} is stabled"
+    is_ahead, leaving = free_at > cause.run.departure, cause.waits_for.service.train.number
+    it = "it" if is_ahead else place
+    clears = f"{number} has cleared {it}" if leaving == number else f"the unit of {number} has left {it} as {leaving}"
+    buffer = f", and a buffer of {seconds} s has passed" if (seconds := disruption.buffers.get(section)) else ""
+    return f"{f', so as not to reach {place} before' if is_ahead else ' until'} {clears} at {clock(free_at)}{buffer}"
+
+
+def _other_route(disruption: Disruption, cause: Cause) -> str:
+    run, other, service = cause.run, cause.other, cause.run.service
+    way = f"takes {'a detour' if service.diverted else 'a slower route'} from {_origin(run)} to {service.destination}"
     if cause.closure:
-        return f", since {cause.closure.label} is closed"
-    if cause.other and cause.section:
-        return f", since {cause.other.service.train.number} blocks {disruption.layout.describe(cause.section)}"
-    return ", which is slower"
+        return f"{way}, since {cause.closure.label} is closed"
+    if other is None:
+        return f"{way} than the timetable has"
+    if cause.section:
+        planned = disruption.planned[service.timetabled].run
+        return f"{way}, since {other.service.train.number} blocks {_where(disruption, cause.section, planned)}"
+    if other.departure > run.departure:
+        return f"{way}, to turn into {other.service.train.number} on track {run.route.destination.berth.name}"
+    brings = f"its unit has come in as {other.service.train.number}" if _is_another(cause) else "it has come in"
+    return f"{way}, since {brings} on track {run.route.origin.berth.name}"
 
 
-def _place(run: Run) -> str:
+def _where(disruption: Disruption, section: Section, run: Run) -> str:
+    """By the stations of a run that uses the section. A controller does not know the ids of tracks."""
+    layout, route = disruption.layout, run.route
+    for station in (station for station, area in layout.areas.items() if section in area):
+        berths = (berth for berth in layout.berths[station] if section in layout.sections_along(berth.steps))
+        return str(next(berths, f"the throat of {station}"))
+    along = [n for n, step in enumerate(route.steps) if layout.section_of[step >> 1] is section]
+    if not along:
+        return layout.describe(section)
+    what = "the single track" if section in disruption.single_track else "the line"
+    return f"{what} {_between(run, bisect_right(route.cuts, along[0]) - 1)}"
+
+
+def _between(run: Run, leg: int) -> str:
+    """The stations around a leg of a run, which itself may begin or end at a signal."""
+    service = run.service
+    calls = service.timetabled.calls
+    if service.diverted:
+        return f"between {service.origin} and {service.destination}"
+    before = min(service.first - service.timetabled.first + leg, len(calls) - 2)
+    return f"between {calls[before].station} and {calls[before + 1].station}"
+
+
+def _origin(run: Run) -> str:
     berth = run.route.origin.berth
-    return f"signal {berth.name}" if run.service.calls[0].at_signal else berth.station
+    return f"signal {berth.name} {_between(run, 0)}" if run.service.calls[0].at_signal else berth.station

@@ -3,7 +3,7 @@
 Every train leaves as early as its decisions allow, so something holds a late one to the second.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal
@@ -28,6 +28,10 @@ class Cause:
     closure: Closure | None = None
     waits_for: Run | None = None
     """The run that would have to be earlier: `other`, or the one with which that unit leaves the section."""
+    free_at: int | None = None
+    """When `other` releases the section."""
+    missed: bool = False
+    """Whether the closure only cost it its path, and what it waits for now is a punctual train."""
 
 
 class Causes:
@@ -49,20 +53,37 @@ class Causes:
 
     def root(self, cause: Cause) -> Cause:
         """Where the delay begins that is handed on from train to train."""
-        seen = {cause}
-        while (earlier := self._behind(cause)) and earlier not in seen:
-            seen.add(cause := earlier)
+        seen = set()
+        while cause not in seen:
+            seen.add(cause)
+            cause = self._behind(cause) or cause
         return cause
 
     def _behind(self, cause: Cause) -> Cause | None:
         """A train that waits for a punctual one has lost its own path first, or else gives way."""
         if cause.waits_for is None:
             return None
-        find = self._of_run if cause.waits_for is cause.other else self._of_departure
-        if (earlier := find(cause.waits_for)) or cause.kind != "train":
+        if (earlier := self._of_awaited(cause)) or cause.kind != "train":
             return earlier
         late = [(time, own) for time, own in self._own_bounds(cause.run) if time > cause.run.service.departure]
-        return max(late, key=lambda bound: bound[0])[1] if late and not self._goes_on(cause.run) else None
+        if late and not self._goes_on(cause.run):
+            return replace(own := max(late, key=lambda bound: bound[0])[1], missed=own.closure is not None)
+        return self._of_lost_path(cause.run)
+
+    def _of_awaited(self, cause: Cause) -> Cause | None:
+        find = self._of_run if cause.waits_for is cause.other else self._of_departure
+        return find(cause.waits_for) if cause.waits_for else None
+
+    def _of_lost_path(self, run: Run) -> Cause | None:
+        """What the rest of its journey would have met on time: closed track, or else a late train."""
+        runs = [run]
+        while (after := self._after.get(runs[-1].service)) and after.service.train is run.service.train:
+            runs.append(after)
+        stays = [Stay(due := replace(each, departure=each.service.departure), due.arrival) for each in runs]
+        if closed := self._closed("blockage", run, stays):
+            return replace(closed, missed=True)
+        others = (self._of_awaited(self._blocked("train", run, booking)) for booking in self._in_the_way(run, stays))
+        return next(filter(None, others), None)
 
     def _of_run(self, run: Run) -> Cause | None:
         """What holds its departure, unless it loses more on the way."""
@@ -111,24 +132,41 @@ class Causes:
                     yield booking.end - hold.start, self._blocked("train", run, booking)
 
     def _of_route(self, run: Run) -> Cause:
-        """With what it would meet first on its planned route, at the same departure."""
+        """With what it would meet first on its planned route, at the same departure, or else the unit's other work."""
         disruption, service = self._disruption, run.service
         planned = [disruption.planned[each].run for each in (*service.left_out, service.timetabled)]
         shifted = [replace(each, departure=each.departure + run.departure - service.departure) for each in planned]
         stays = [Stay(each, each.arrival) for each in shifted]
+        if closed := self._closed("route", run, stays):
+            return closed
+        before, after = self._before.get(service), self._after.get(service)
+        if before and run.route.origin != planned[0].route.origin:
+            return Cause("route", run, before)
+        stays[-1] = Stay(shifted[-1], max(shifted[-1].arrival, after.departure if after else 0))
+        if booking := next(self._in_the_way(run, stays), None):
+            return replace(self._blocked("route", run, booking), waits_for=None)
+        turns = (
+            after and not self._plan.is_planned(run, after) and run.route.destination != planned[-1].route.destination
+        )
+        return Cause("route", run, after if turns else None)
+
+    def _closed(self, kind: Kind, run: Run, stays: Iterable[Stay]) -> Cause | None:
         for section, start, end in (span for stay in stays for span in self._occupancy.spans(stay)):
-            for closure in disruption.closures:
+            for closure in self._disruption.closures:
                 if section in closure.sections and start < closure.end and end > closure.start:
-                    return Cause("route", run, section=section, closure=closure)
-        booking = next((b for stay in stays for b in self._occupancy.overlaps(stay, self._units[service])), None)
-        return replace(self._blocked("route", run, booking), waits_for=None) if booking else Cause("route", run)
+                    return Cause(kind, run, section=section, closure=closure)
+        return None
+
+    def _in_the_way(self, run: Run, stays: Iterable[Stay]) -> Iterator[Booking]:
+        return (booking for stay in stays for booking in self._occupancy.overlaps(stay, self._units[run.service]))
 
     def _blocked(self, kind: Kind, run: Run, booking: Booking) -> Cause:
         other = booking.stay.run
         stands = any(h.kept and h.section is booking.section for h in other.holds(self._layout, self._signalling))
         stabled = stands and other.service not in self._after and booking.stay.until > other.arrival
         leaving = None if stabled else self._after.get(other.service, other) if stands else other
-        return Cause(kind, run, other, booking.section, waits_for=leaving)
+        free_at = booking.end - self._disruption.buffers.get(booking.section, 0)
+        return Cause(kind, run, other, booking.section, waits_for=leaving, free_at=free_at)
 
     def _goes_on(self, run: Run) -> bool:
         """Whether it is the rest of a service after a halt."""

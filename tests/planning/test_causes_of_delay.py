@@ -1,6 +1,8 @@
 """Why trains are late. A run from stop to stop takes 170 s at best, and reserves its line 10 s before it leaves."""
 
+import re
 from dataclasses import replace
+from functools import partial
 
 import pytest
 from builder import at
@@ -8,8 +10,9 @@ from situations import random_situation, situation, varied_situation
 
 from export.summary import plan_record
 from network.checker import plan_faults
-from network.messages import NoPlanError
+from network.messages import NoPlanError, clock
 from network.rules import Terms
+from network.wishes import TrackWish
 
 SHORT = ("08:00", "08:10")
 MUST_RUN = {"cancel_penalty": 100_000}
@@ -58,7 +61,8 @@ def test_a_short_turn_takes_longer_than_the_timetable_leaves():
     trains = ("1 L: A 08:01, B 08:05-08:06, C 08:10", "2 L: C 08:02, B 08:06-08:07, A 08:11")
     late = services(situation("A2-B2-C2", *trains, block="B:C").plan())["2 B-A"]
     assert (late.departure, late.cause.root) == (at("08:09:50"), None)
-    assert facts(late.cause) == ("turn", "1", "B", "2 waits at B for the unit of 1, in at 08:03:50, and its turn.")
+    text = "2 waits at B for the unit of 1, which arrives at 08:03:50 and needs 6 min to turn."
+    assert facts(late.cause) == ("turn", "1", "B", text)
 
 
 @pytest.mark.parametrize("buffer", [0, 60])
@@ -82,6 +86,43 @@ def test_a_train_that_falls_behind_a_punctual_one_has_its_own_wait_as_the_root()
     assert (cause.root.kind, cause.root.delayed) == ("blockage", "1")
 
 
+def test_a_train_that_gives_way_short_of_the_blockage_has_that_as_the_root():
+    """B has one track, so 1 cannot wait there. It stays in A until 2 is in."""
+    trains = ("1 L: A 08:01, B 08:05-08:06, C 08:10", "2 M: C 08:11, B 08:15-08:16, A 08:20")
+    rules = {"special": {("M", ""): Terms(100_000, 100)}, "terms": MUST_RUN}
+    cause = services(situation("A2-B1-C2", *trains, block="B:C", during=SHORT, **rules).plan())["1 A-B"].cause
+    assert (cause.kind, cause.train, cause.root.kind) == ("train", "2", "blockage")
+    assert cause.root.text == "1 has lost its path, since B:C is closed until 08:10:00."
+
+
+def test_a_train_that_is_held_for_a_place_far_ahead_leaves_before_that_is_free():
+    given = situation("A2-B1-C2", "1 L: A 08:01, (B), C 08:09", block="C", during=SHORT, terms=MUST_RUN)
+    late = services(given.plan())["1 A-C"]
+    assert late.departure < at("08:10") and not late.halts
+    assert late.cause.text == "1 waits at A, so as not to reach C before it opens at 08:10:00."
+
+
+def test_the_open_line_is_named_by_its_stations_and_a_buffer_is_told():
+    trains = ("1 L: A 08:01, B 08:05", "2 M: B 08:12, A 08:16")
+    rules = {"special": {("L", ""): Terms(100_000, 10)}, "single_track_buffer": 60}
+    found = services(situation("A2-B2", *trains, block="A:B", during=SHORT, **rules).plan())
+    cause = found["2 B-A"].cause
+    free = clock(next(each.end for each in found["1 A-B"].blocking if each.section == cause.section))
+    assert cause.text == (
+        f"2 waits at B until 1 has cleared the single track between B and A at {free}, and a buffer of 60 s has passed."
+    )
+
+
+def test_a_slower_route_from_another_track_names_the_train_that_left_the_unit_there():
+    """2 was to leave from track 2, in line with its way back. It has to cross over, and has no time to spare."""
+    trains = ("1 L: A 08:01, B/1 08:05-08:06, C 08:10", "2 L: C 08:15, B/2 08:19-08:20, A 08:22:50")
+    slow_crossovers = partial(re.sub, r'(id="B[xy]0_\d"[^>]*vMax=)"72"', r'\1"18"')
+    given = situation("A2=B2=C2", *trains, block="B:C", edit=slow_crossovers)
+    plan = given.where(wishes=(TrackWish(True, "", given.train("1"), given.berth("B1")),)).plan()
+    text = "2 takes a slower route from B to A, since its unit has come in as 1 on track 1."
+    assert facts(services(plan)["2 B-A"].cause) == ("route", "1", "B", text)
+
+
 def test_a_train_waits_for_a_platform_until_the_unit_on_it_has_turned():
     """B has one track, which 1 reaches at 08:03:50 and leaves as 2 at 08:09:50."""
     trains = ("1 L: A 08:01, B 08:05-08:06, C 08:10", "2 L: C 08:02, B 08:06-08:07, A 08:11", "3 M: A 08:12, B 08:16")
@@ -97,7 +138,7 @@ def test_a_train_waits_for_a_platform_until_the_unit_on_it_has_turned():
 def test_a_slower_route_names_what_is_in_the_way_of_the_planned_one():
     late = services(situation("A2=B2", "1 L: A 08:01, B 08:05", block="AB1", single_line_working=True).plan())["1 A-B"]
     assert late.departure == late.planned_departure
-    assert facts(late.cause) == ("route", None, "A", "1 takes another route from A to B, since AB1 is closed.")
+    assert facts(late.cause) == ("route", None, "A", "1 takes a slower route from A to B, since AB1 is closed.")
 
 
 def test_a_detour_names_the_closed_track_of_a_service_that_it_leaves_out():
@@ -106,7 +147,9 @@ def test_a_detour_names_the_closed_track_of_a_service_that_it_leaves_out():
     assert services(plan.plan())["1 A-C"].cause.text == "1 takes a detour from A to C, since A:B is closed."
 
 
-@pytest.mark.parametrize(("extra_stops", "station", "place"), [(True, "B", "B"), (False, None, "signal B1_up")])
+@pytest.mark.parametrize(
+    ("extra_stops", "station", "place"), [(True, "B", "B"), (False, None, "signal B1_up between B and C")]
+)
 def test_a_train_that_is_held_on_its_way_has_the_cause_of_that_wait(extra_stops, station, place):
     given = situation("A2-B2-C2", "1 L: A 08:01, (B), C 08:09", block="B:C", during=("08:02", "08:10"))
     plan = given.where(rules=replace(given.disruption.rules, extra_stops=extra_stops)).plan()
