@@ -63,4 +63,4 @@ def _geometry(written: dict[str, Any] | None, form: str, schematic: bool) -> Bas
     geometry = shape(written)
     if schematic:
         geometry = shapely.transform(geometry, lambda degrees: (degrees * EQUATOR).round(2))
-    return shapely.multilinestrings(shapely.get_parts(geometry)) if form == "MultiLineString" else geometry
+    return shapely.MultiLineString(list(shapely.get_parts(geometry))) if form == "MultiLineString" else geometry

@@ -23,8 +23,11 @@ from optimize.planner import LEAST_CHANGE_TIME, first_plan
 from optimize.repricing import Repriced, Tariff
 from optimize.search import Method, Search
 
-LEAST_SHARES = 3
-"""A first try at one penalty gets at most this part of the time that is left, since it may open more questions."""
+OWN_SHARE, FIRST_SHARE = 0.3, 0.1
+"""Of the time that is left: for a first try at the user's own penalty, and at any other.
+
+So a hard penalty keeps no easy one waiting. What is left after all first tries goes to those that are still open.
+"""
 LEAST_TRY = 2.0
 """Seconds."""
 
@@ -70,17 +73,17 @@ class TradeOff:
         """The penalties at which more time would not help."""
 
     def explore(self, span: Span, limit: Limit, finishing: float = 0) -> None:
-        """Each further plan shortens the time by `finishing` seconds, though by no more than half in all."""
+        """Each plan that is found shortens the time by `finishing` seconds, though by no more than half in all."""
         half = limit.left / 2
         while questions := self._questions(span):
-            further = len(lower_envelope(self._found, span)) - 1 if self._found else 0
-            left = replace(limit, deadline=limit.deadline - min(half, further * finishing))
+            plans = len(lower_envelope(self._found, span)) if self._found else 0
+            left = replace(limit, deadline=limit.deadline - min(half, plans * finishing))
             if self._found and not left.left:
                 return
             untried = [penalty for penalty in questions if penalty not in self._probes]
             penalty = untried[0] if untried else min(questions, key=lambda penalty: self._probes[penalty].spent)
-            shares = max(LEAST_SHARES, len(untried)) if untried else len(questions)
-            self._try(penalty, left, max(LEAST_TRY, left.left / shares))
+            first = OWN_SHARE if penalty == self.tariff.penalty else FIRST_SHARE
+            self._try(penalty, left, max(LEAST_TRY, left.left * (first if untried else 1 / len(questions))))
 
     def choices(self, span: Span) -> Sequence[Choice]:
         """From the lowest penalty to the highest."""

@@ -25,6 +25,8 @@ from turnback.solving import Case, checked_plan, read_case
 COMPARISON_FILES = ("comparison.csv", "comparison.html", "comparison.json")
 LEAST, MOST = 0.001, 10_000_000
 """Of any penalty."""
+LEAST_FINISHING = 0.5
+"""Seconds for checking and writing one plan."""
 WIDEST_DELAY = 10_000
 """By default the range goes on at least until a cancellation costs as much as so many seconds of delay."""
 
@@ -89,7 +91,7 @@ def compare(
     rules = {"cancel_penalty": cancel_penalty, "turn_at": turn_at, "loads": loads}
     method = {"time_limit": time_limit, "solver": solver, "formulation": formulation, "tuning": tuning}
     case = read_case(files, scenario, where | rules | method, replan, railml_version, say)
-    finishing = FINISHING * (monotonic() - began)
+    finishing = max(LEAST_FINISHING, FINISHING * (monotonic() - began))
 
     trade_off = TradeOff(case.disruption, case.railway.router, case.method, case.notes, say)
     own = trade_off.tariff.penalty
@@ -114,7 +116,7 @@ def _checked(option: str, penalty: float | None) -> Fraction | None:
 
 def _span(least: Fraction | None, most: Fraction | None, own: Fraction, second: Fraction) -> Span:
     """`second` is the penalty for a second of delay."""
-    end = most or min(max(10 * own, WIDEST_DELAY * second, 10 * (least or own)), Fraction(MOST))
+    end = most or min(max(WIDEST_DELAY * second, 10 * max(own, least or own)), Fraction(MOST))
     start = least or min(second, own or second, end / 10)
     if start >= end:
         raise InputError(f"--min-penalty: {float(start):.12g} is not below {float(end):.12g}, where the range ends.")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import count, takewhile
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
 from rich.console import RenderableType
@@ -94,8 +94,9 @@ def _summary(comparison: "turnback.Comparison", out: Path | None) -> Iterator[Re
     from turnback.comparing import COMPARISON_FILES
 
     yield from map(plain, closures(comparison))
-    for table in tables(comparison):
-        yield from _table(*table)
+    for title, headers, rows in tables(comparison):
+        # The headers have the names of lines, which as strings would be taken for markup.
+        yield from _table(title, [cast(str, plain(header)) for header in headers], rows)
     yield from map(plain, ("", *findings(comparison)))
     folders = " to ".join(dict.fromkeys(map(FOLDER.format, (1, len(comparison.alternatives)))))
     written = f"Written to {out}: {folders}, {', '.join(COMPARISON_FILES)}."
