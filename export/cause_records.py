@@ -14,10 +14,10 @@ from optimize.causes import Cause
 
 def cause_record(disruption: Disruption, cause: Cause, root: Cause) -> records.Cause:
     service = root.run.service.timetabled
-    begins = {"delayed": service.train.number, "origin": service.origin, "destination": service.destination}
+    begins: dict[str, Any] = {"delayed": service.train.number, "origin": service.origin, "destination": service.destination}
     return records.Cause(
         **_facts(disruption, cause),
-        root=None if root == cause else records.RootCause(**_facts(disruption, root) | begins),
+        root=None if root == cause else records.RootCause(**_facts(disruption, root), **begins),
     )
 
 

@@ -1,6 +1,5 @@
 """The trade-off on seeded random disruptions, against plans that are solved one by one."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 import pytest
