@@ -1,7 +1,9 @@
 """`turnback compare`."""
 
 import datetime
-from collections.abc import Callable, Iterable, Sequence
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import isfinite
 from pathlib import Path
@@ -129,7 +131,6 @@ def _comparison(choices: Sequence[Choice], case: Case, own: Fraction, interrupte
     plans = [checked_plan(choice.plan, case, choice.notes) for choice in choices]
     records = alternative_records(choices, plans)
     is_exact = all(record.exact for record in records)
-    shared = [warning for warning in plans[0].warnings if all(warning in plan.warnings for plan in plans)]
     comparison = Comparison(
         date=plans[0].date,
         blockages=plans[0].blockages,
@@ -145,8 +146,7 @@ def _comparison(choices: Sequence[Choice], case: Case, own: Fraction, interrupte
             for record, plan in zip(records, plans, strict=True)
         ),
         warnings=(
-            *shared,
-            *_own_warnings(plans, shared),
+            *_warnings_of(plans),
             *([] if is_exact else [f"{cut_short} before every range was proven{remedy}."]),
         ),
     )
@@ -154,11 +154,15 @@ def _comparison(choices: Sequence[Choice], case: Case, own: Fraction, interrupte
     return comparison
 
 
-def _own_warnings(plans: Sequence[Plan], shared: Sequence[str]) -> list[str]:
-    numbers = [str(number) for number, plan in enumerate(plans, 1) if set(plan.warnings) - set(shared)]
-    if not numbers:
-        return []
-    return [f"Some plans have more warnings, in their own files ({len(numbers)}: {', '.join(numbers)})."]
+def _warnings_of(plans: Sequence[Plan]) -> Iterator[str]:
+    """Each kind once. Where the plans differ in it, their numbers stand in place of its items."""
+    kinds: dict[str, dict[int, str]] = defaultdict(dict)
+    for number, plan in enumerate(plans, 1):
+        for warning in plan.warnings:
+            kinds[re.sub(r"( \(\d+: .*\))?\.$", "", warning)][number] = warning
+    for kind, own in kinds.items():
+        is_shared = len(own) == len(plans) and len(set(own.values())) == 1
+        yield own[1] if is_shared else f"{kind} (see plan{'s' * (len(own) > 1)} {', '.join(map(str, own))})."
 
 
 def _explained(plan: Plan, record: AlternativeRecord, own: Fraction) -> Plan:

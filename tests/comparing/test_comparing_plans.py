@@ -111,6 +111,12 @@ def test_a_stabled_unit_is_a_cost_that_does_not_grow_with_the_penalty(compare):
     assert costs == [(80, 1, 100), (10_000, 0, 180)]
 
 
+def test_a_warning_that_only_some_plans_have_names_them(compare):
+    comparison = compare("2 M: C 07:59, B 08:03-08:06, A 08:10", toml="empty_runs = false")
+    (warning,) = (text for text in comparison.warnings if "must be cleared" in text)
+    assert warning.endswith("(see plan 1).")
+
+
 def test_the_range_can_be_narrowed(compare):
     assert table(compare(min_penalty=200, max_penalty=480)) == [(200, 480, 1, 180)]
 
