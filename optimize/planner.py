@@ -49,6 +49,7 @@ def best_plan(
     duties = sorted(search.settled(), key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
     cost, proven = float(search.price.cost), search.proven
     plan = Plan(search.scope.disruption, tuple(duties), cost, cost if proven else float(search.bound), proven)
+    plan = replace(plan, considered=tuple(search.scope.active))
     plan = with_empty_runs(plan, router)
     note_cautions(plan, notes)
     return plan

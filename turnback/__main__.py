@@ -1,16 +1,21 @@
 """The `turnback` command."""
 
+import gc
 import sys
 
 
 def main() -> None:
     """Loading takes long enough for a Ctrl-C to fall into it."""
+    # Most of what a command makes lives until it ends, and searching that for garbage would take a fifth of the time.
+    gc.set_threshold(200_000, 20, 20)
     try:
         from turnback import cli
 
         cli.main()
     except KeyboardInterrupt:
         sys.exit(130)
+    finally:
+        gc.freeze()  # or Python searches it once more on its way out
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ from concurrent.futures import Future, wait
 from math import inf
 from typing import Any, NamedTuple
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 from pyomo.repn import generate_standard_repn
 
 PATIENCE = 2.0
