@@ -1,7 +1,7 @@
 """What a plan rests on. While that stays the same, no search could find a better plan than the one that it found.
 
 The search proves its bound on a model of some units alone, so other trains can only rule plans out. The basis is
-therefore: those units' work, which units run into the blockage, the track that they could use, and the rules.
+therefore: the work of those units and of all that are changed or blocked, the track that they could use, and the rules.
 Whether the other trains are in the plan's way is for the checker to say.
 """
 
@@ -53,13 +53,14 @@ def basis_of(disruption: Disruption, scenario: Scenario, release: str, names: Co
         for closure in disruption.closures
         if closure.sections & near
     }
+    both_ways = {_extent(layout, section) for section in near & disruption.single_track}
     wishes = scenario.model_dump(mode="json", include={"force", "forbid"})
     return Basis(
         release=release,
         units=tuple(map(name_of, units)),
         sections=tuple(section.id for section in sections),
-        trains=digests.of_value([_work(disruption, duty) for duty in units]),
-        track=digests.of_value((closed, [_section(disruption, section) for section in sections])),
+        trains=digests.of_value(([_work(disruption, duty) for duty in units], both_ways)),
+        track=digests.of_value((closed, [_section(layout, section) for section in sections])),
         rules=digests.of_value((replace(disruption.rules, special={}), wishes)),
     )
 
@@ -115,9 +116,9 @@ def _reach(disruption: Disruption, units: Iterable[Duty]) -> set[Section]:
     return set(layout.sections_along(2 * segment for segment in seen))
 
 
-def _section(disruption: Disruption, section: Section) -> object:
+def _section(layout: Layout, section: Section) -> object:
     """All that routes, running times and blocking times are made from. Coordinates and section ids are not."""
-    layout, graph = disruption.layout, disruption.layout.graph
+    graph = layout.graph
     steps = [2 * segment + side for segment in section.segments for side in (0, 1)]
     stations = sorted(station for station, area in layout.areas.items() if section in area)
     berths = (berth for station in stations for berth in layout.berths[station] if berth.steps[0] in steps)
@@ -140,7 +141,7 @@ def _section(disruption: Disruption, section: Section) -> object:
             graph.tracks[graph.segment(step).track].electrification,
         )
 
-    kind = (section.has_switch, section in layout.open_line, section in disruption.single_track)
+    kind = (section.has_switch, section in layout.open_line)
     return kind, stations, {digests.of_value(replace(b, steps=(0, 0))) for b in berths}, set(map(described, steps))
 
 

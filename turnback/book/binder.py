@@ -46,8 +46,8 @@ class Binder:
             tally(total - due, total)
             for done, (job, outcome) in enumerate(results, total - due + 1):
                 entry = self._file(job.entry, outcome)
-                result = f"cost {entry.plan.objective:.10g}, {entry.status}" if entry.plan else entry.reason
-                say(f"{done}/{total} {entry.place} {time(entry.start)}-{time(entry.end)} {entry.work}: {result}")
+                result = f"{entry.work}, cost {entry.plan.objective:.10g}" if entry.plan else entry.reason
+                say(f"{done}/{total} {entry.place} {time(entry.start)}-{time(entry.end)}: {result}")
                 tally(done, total)
                 if monotonic() > shown + REFRESH:
                     self._publish()

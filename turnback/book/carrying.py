@@ -29,7 +29,7 @@ def carried_over(record: records.PlanRecord, old: Basis, case: Case, release: st
     if old.rules != new.rules:
         raise OutdatedError("The rules or the penalties have changed.")
     if old.trains != new.trains:
-        raise OutdatedError("The trains that it concerns, or their routes, have changed.")
+        raise OutdatedError("The trains within its reach, or their routes, have changed.")
     if old.track != new.track:
         raise OutdatedError("The track within its reach has changed.")
     own = _own_part(record, disruption, new, dict(zip(old.sections, new.sections, strict=True)))

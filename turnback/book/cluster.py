@@ -2,6 +2,7 @@
 
 # mypy: allow-untyped-calls
 
+import gc
 import logging
 import signal
 from collections.abc import Generator, Iterator
@@ -24,6 +25,7 @@ from turnback.book.jobs import Desk, Job, Outcome
 LOOPBACK = "127.0.0.1"
 PATIENCE = 60.0
 """Seconds for which a cluster may have no worker."""
+FETCHING = 600.0
 POLL = 1.0
 LOCAL = {
     "distributed.scheduler.http.routes": [],
@@ -44,11 +46,14 @@ RESUME = "The plans so far are kept: run the command again to go on."
 class Delivery(WorkerPlugin):
     """The scheduler hands a plugin to every worker that ever joins. Scattered data would be lost with its worker."""
 
-    def __init__(self, inputs: Inputs) -> None:
-        self.inputs = inputs
+    def __init__(self, inputs: Inputs, local: bool) -> None:
+        self.inputs, self.local = inputs, local
 
     def setup(self, worker: Worker) -> None:
         self.desk = Desk(self.inputs)
+        if self.local:
+            # The collector would search the whole railway again and again. Another's workers are not ours to tune.
+            gc.set_threshold(200_000, 20, 20)
 
     def teardown(self, worker: Worker) -> None:
         self.desk.abandoned.set()
@@ -70,42 +75,40 @@ def outcomes(
         client = _connect(scheduler, stack) if scheduler else _start(min(workers or CPU_COUNT, count), stack)
         try:
             stack.callback(_withdraw, client, name)
-            _deliver(client, inputs, name)
+            _deliver(client, Delivery(inputs, local=not scheduler), name)
             yield from _run(client, name, jobs)
-        except (OSError, CancelledError) as error:
-            raise InputError(f"{scheduler or 'Dask'}: the scheduler is lost ({error}). {RESUME}") from None
+        except (OSError, CancelledError):
+            raise InputError(f"{scheduler or 'Dask'}: the connection to the scheduler is lost. {RESUME}") from None
 
 
 def _run(client: Client, name: str, jobs: Iterator[Job]) -> Iterator[tuple[Job, Outcome]]:
-    """Each worker process has one job at a time, so no more plans wait in memory than there are workers.
+    """As many jobs are under way as there are workers, so no more plans than that wait in memory.
 
-    If a worker is lost, Dask gives its job to another.
+    If a worker is lost, Dask gives its job to another. A job must not name its worker, even loosely: Dask would not
+    give it to one that joins after the last was lost.
     """
-    running: dict[Future[Outcome], tuple[Job, str]] = {}
+    running: dict[Future[Outcome], Job] = {}
     finished: SimpleQueue[Future[Outcome]] = SimpleQueue()
     upcoming, seen = next(jobs, None), monotonic()
     done: list[tuple[Job, Outcome]] = []
     while upcoming or running or done:
         if client.status != "running":
-            raise ConnectionError("it has closed the connection")
+            raise ConnectionError
         present = client.nthreads()
         if present:
             seen = monotonic()
         elif monotonic() - seen > PATIENCE:
             raise InputError(f"The Dask cluster has had no worker for {PATIENCE:.0f} s. Start one. {RESUME}")
-        busy = {worker for _, worker in running.values()}
-        for worker in (worker for worker in present if worker not in busy):
-            if upcoming:
-                key = f"plan-{uuid4().hex}"
-                future = client.submit(work, name, upcoming, key=key, workers=[worker], allow_other_workers=True)
-                future.add_done_callback(finished.put)
-                running[future], upcoming = (upcoming, worker), next(jobs, None)
+        while upcoming and len(running) < len(present):
+            future = client.submit(work, name, upcoming, key=f"plan-{uuid4().hex}")
+            future.add_done_callback(finished.put)
+            running[future], upcoming = upcoming, next(jobs, None)
         while done:
             yield done.pop()
         with suppress(Empty):
             future = finished.get(timeout=POLL if upcoming or running else 0)
             if future in running and (outcome := _outcome(future)):
-                done.append((running.pop(future)[0], outcome))
+                done.append((running.pop(future), outcome))
                 future.release()
             elif future in running:
                 future.add_done_callback(finished.put)
@@ -114,7 +117,9 @@ def _run(client: Client, name: str, jobs: Iterator[Job]) -> Iterator[tuple[Job, 
 def _outcome(future: "Future[Outcome]") -> Outcome | None:
     """None if it was lost with its worker before it was fetched, and is being made again."""
     try:
-        return future.result() if future.done() else None
+        return future.result(timeout=FETCHING) if future.done() else None
+    except TimeoutError:
+        return None
     except KilledWorker as error:
         lost = error.allowed_failures + 1
         return Outcome("failed", f"{lost} workers in a row died on it, perhaps for lack of memory.")
@@ -157,9 +162,9 @@ def _start(workers: int, stack: ExitStack) -> Client:
     return _connect(cluster.scheduler_address, stack)
 
 
-def _deliver(client: Client, inputs: Inputs, name: str) -> None:
+def _deliver(client: Client, delivery: Delivery, name: str) -> None:
     try:
-        client.register_plugin(Delivery(inputs), name=name)
+        client.register_plugin(delivery, name=name)
     except (ImportError, AttributeError) as error:
         raise InputError(
             f"--scheduler: a worker cannot load Turnback ({error}). Install this release on all."
@@ -190,10 +195,8 @@ def _shielded_from_ctrl_c() -> Iterator[None]:
 @contextmanager
 def _quiet() -> Iterator[None]:
     """What Dask would log as tracebacks is told as an entry's reason, or as one error."""
-    logger = logging.getLogger("distributed")
-    level = logger.level
-    logger.setLevel(logging.CRITICAL)
-    try:
+    with ExitStack() as stack:
+        for logger in map(logging.getLogger, ("distributed", "distributed.client")):
+            stack.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)
         yield
-    finally:
-        logger.setLevel(level)

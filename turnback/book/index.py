@@ -17,6 +17,8 @@ from turnback.book.record import Book, Entry
 WIDTH, HEIGHT, MARGIN = 1080, 520, 36
 SHADES = ("#fcc56b", "#f4933f", "#dd5a26", "#ab2220", "#5e0a24")
 """For each fifth of the highest cost. They darken evenly, so they also read in black and white."""
+TALLER = 5
+"""A diagram has no true shape, so its lines may be drawn this much farther apart."""
 LETTER, LINE = 7, 13
 """The size of a label's type, in pixels."""
 
@@ -72,7 +74,8 @@ def _sheet(atlas: Atlas) -> Sheet | None:
     wide, high = (east - west) * narrowing or 1e-9, north - south or 1e-9
     scale = min((WIDTH - 2 * MARGIN) / wide, (HEIGHT - 2 * MARGIN) / high)
     spare = (WIDTH - 2 * MARGIN) / scale - wide
-    return Sheet(west - spare / 2 / narrowing, north, scale * narrowing, scale, round(high * scale) + 2 * MARGIN)
+    down = min(TALLER * scale, (HEIGHT - 2 * MARGIN) / high) if atlas.schematic else scale
+    return Sheet(west - spare / 2 / narrowing, north, scale * narrowing, down, round(high * down) + 2 * MARGIN)
 
 
 def _labels(entries: Sequence[Entry], atlas: Atlas, sheet: Sheet) -> Iterator[Label]:

@@ -11,7 +11,7 @@ from network.closure import Closure
 from network.disruption import Disruption
 from network.messages import Notes
 from railml.archives import read_file
-from railml.documents import _documents
+from railml.documents import documents_in
 from railml.sources import Sources
 from turnback.applying import check_names, note_overruled
 from turnback.blockages import check_days
@@ -77,7 +77,7 @@ def derive(inputs: Inputs) -> Case:
     """With no blockage yet. Each plan has one core, since the workers fill the machine between them."""
     settings, notes, crs = inputs.settings, Notes(), inputs.settings.scenario.crs
     method = replace(method_of(settings), threads=1)
-    sources = Sources([d for name, data in inputs.files for d in _documents(zlib.decompress(data), name, crs)], notes)
+    sources = Sources([d for name, data in inputs.files for d in documents_in(zlib.decompress(data), name, crs)], notes)
     version = output_version(sources, inputs.railml_version)
     railway = build_railway(sources, layout_of(sources, settings, notes), settings, notes)
     services = [service for train in railway.timetable.trains for service in train.services]

@@ -46,7 +46,7 @@ class Outcome:
     reason: str | None = None
     plan: Filed | None = None
     files: dict[str, bytes] = field(default_factory=dict)
-    work: Work = "solved"
+    work: Work | None = None
     solved_again: str | None = None
     differences: tuple[str, ...] = ()
     seconds: float | None = None
@@ -103,13 +103,14 @@ class Desk:
         elif entry.earlier:
             why = "The earlier plan's files were missing, or had been changed."
         plan, basis = self._solved(case, Limit.after(seconds))
-        return replace(self._filed(plan, basis, case, seconds, before), solved_again=why)
+        return replace(self._filed(plan, basis, case, seconds, before), work="solved", solved_again=why)
 
     def _solved(self, case: Case, limit: Limit) -> tuple[FoundPlan, Basis]:
         notes, cautions = Notes(), Notes()
         plan = best_plan(case.disruption, case.railway.router, case.method, limit, notes, lambda _: None)
         note_cautions(plan, cautions)
-        units = [name_of(duty) for duty in getattr(plan, "considered", case.disruption.baseline)]
+        changed = (d for d in case.disruption.baseline if any(r.service.train in plan.changed_trains for r in d.runs))
+        units = [name_of(duty) for duty in (*plan.considered, *changed)]
         basis = basis_of(case.disruption, case.settings.scenario, self._inputs.release, units)
         own = tuple(message for message in notes.messages() if message not in cautions.messages())
         return plan, basis.model_copy(update={"warnings": own})

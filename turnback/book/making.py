@@ -1,6 +1,7 @@
 """`turnback contingency`."""
 
 import datetime
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from copy import deepcopy
@@ -12,6 +13,7 @@ from export.records import Period
 from export.report.words import count
 from network.geometry import locate
 from network.messages import InputError
+from network.schedule import Duty
 from railml.drawings import read_drawing
 from turnback.book.basis import BASIS
 from turnback.book.binder import Binder
@@ -99,7 +101,7 @@ def contingency(
         binder = Binder(shelf, atlas, cover, entries, settings.scenario.time_limit)
         due = [entry for entry in entries.values() if needs_work(entry, settings.scenario.time_limit)]
         say(f"{count(len(sites), 'place')} in {count(len(windows), 'window')}: {count(len(due), 'plan')} to do")
-        jobs = _jobs(due, sites, shelf)
+        jobs = _jobs(due, sites, case.railway.baseline, shelf)
         if workers == 0 or not due:
             desk = Desk(inputs, case, reading)
             results = ((job, desk.do(job)) for job in jobs)
@@ -120,10 +122,21 @@ def _check_cluster(scheduler: str | None, workers: int | None) -> None:
         raise InputError("--workers: a cluster that is given by --scheduler has its own. Leave one of them out.")
 
 
-def _jobs(due: Sequence[Entry], sites: Sequence[Site], shelf: Shelf) -> Iterator[Job]:
-    """Each earlier plan is read only when its turn comes."""
+def _jobs(due: Sequence[Entry], sites: Sequence[Site], baseline: Sequence[Duty], shelf: Shelf) -> Iterator[Job]:
+    """The busiest places come first: they matter most, and a long search at the end would leave workers idle.
+
+    Each earlier plan is read only when its turn comes.
+    """
+    runs = Counter(run.route for duty in baseline for run in duty.runs)
+    passages: Counter[int] = Counter()
+    for route, number in runs.items():
+        passages.update({step >> 1: number for step in route.steps})
+    traffic = {
+        (site.kind, site.place): max((passages[n] for section in site.sections for n in section.segments), default=0)
+        for site in sites
+    }
     sections = {(site.kind, site.place): frozenset(section.id for section in site.sections) for site in sites}
-    for entry in due:
+    for entry in sorted(due, key=lambda entry: -traffic[entry.kind, entry.place]):
         filed = entry.plan or entry.earlier
         whole = filed and shelf.holds(entry.folder, filed)
         plan, basis = (shelf.read(entry.folder, name) if whole else None for name in (PLAN, BASIS))

@@ -1,0 +1,142 @@
+"""How a contingency book scales: `python benchmarks/contingency.py`, on a quiet machine with two cores or more.
+
+It measures the cost of one plan on networks of several sizes, two workers against one, and a run after a small change
+to the timetable. From those it estimates a national book. Each book is a sample of the network's stretches.
+"""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import linear_regression, mean
+from tempfile import TemporaryDirectory
+from time import monotonic
+
+from big_network import branch, regions_for, trunk, write_network
+
+import turnback
+
+WINDOW = {"start": "08:00", "end": "08:30"}
+NATIONAL_STATIONS, NATIONAL_STRETCHES, NATIONAL_WINDOWS = 400, 450, 3
+
+
+@dataclass(frozen=True)
+class Run:
+    book: turnback.Book
+    seconds: float
+    reading: float
+    """Until the command knows what there is to do."""
+    megabytes: float
+
+    @property
+    def each(self) -> float:
+        return mean(entry.seconds or 0 for entry in self.book.entries)
+
+    @property
+    def objectives(self) -> dict[str, float]:
+        return {entry.place: entry.plan.objective for entry in self.book.entries if entry.plan}
+
+    @property
+    def proven(self) -> str:
+        return f"{sum(entry.status == 'optimal' for entry in self.book.entries)} of {len(self.book.entries)}"
+
+
+def sample(stations: int, size: int) -> list[str]:
+    """As in the network, six in ten are on the trunk. Each is in another region, as far as there are enough."""
+    places = []
+    for number in range(size):
+        region, position = 1 + number % regions_for(stations), 3 * number % 10
+        line, hop = (trunk(region), position) if position < 6 else (branch(region), position - 6)
+        places.append(":".join(line[hop : hop + 2]))
+    return places
+
+
+def run(files: Sequence[Path], out: Path, places: Sequence[str], workers: int, time_limit: float) -> Run:
+    began, moments = monotonic(), []
+    options = {"only": places, "workers": workers, "time_limit": time_limit}
+    book = turnback.contingency(files, out, tally=lambda *_: moments.append(monotonic()), **options, **WINDOW)
+    seconds = monotonic() - began
+    if not book.whole:
+        sys.exit("\n".join(f"{entry.place}: {entry.reason}" for entry in book.entries if not entry.plan))
+    size = sum(path.stat().st_size for path in out.glob("*/*/*"))
+    return Run(book, seconds, moments[0] - began, size / 1e6 / len(book.entries))
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)
+
+
+def heading(title: str, *columns: str) -> None:
+    print(f"\n{title}\n")
+    row(*columns)
+    print("|" + "--:|" * len(columns))
+
+
+def by_size(folder: Path, sizes: Sequence[int], time_limit: float) -> dict[int, Run]:
+    """The same blockages each time: what differs is only the network beyond their reach."""
+    places, runs = sample(min(sizes), 4), {}
+    columns = ("stations", "trains", "reading, s", "s a plan", "against the smallest", "MB a plan", "proven optimal")
+    heading(f"One worker, on {', '.join(places)}", *columns)
+    for size in sizes:
+        files = write_network(folder / f"network-{size}", size)
+        stations, trains = (
+            file.read_bytes().count(tag) for file, tag in zip(files, (b"<ocp ", b"<train "), strict=True)
+        )
+        own = runs[stations] = run(files, folder / f"size-{size}", places, 1, time_limit)
+        ratio = f"{own.each / runs[min(runs)].each:.2f}"
+        row(stations, trains, own.reading, own.each, ratio, own.megabytes, own.proven)
+    return runs
+
+
+def by_workers(folder: Path, stations: int, plans: int, time_limit: float) -> tuple[Run, Run]:
+    files, places = write_network(folder / "network", stations), sample(stations, plans)
+    title = f"A sample of {len(set(places))} of the {10 * regions_for(stations)} stretches, start-up included"
+    heading(title, "workers", "s", "s a plan", "proven optimal")
+    runs = []
+    for workers in (1, 2):
+        runs.append(own := run(files, folder / f"workers-{workers}", places, workers, time_limit))
+        row(workers, own.seconds, own.each, own.proven)
+    one, two = runs
+    same = sum(cost == two.objectives[place] for place, cost in one.objectives.items())
+    print(f"\nTwo workers are {one.seconds / two.seconds:.2f} times as fast as one.")
+    print(f"{same} of {len(one.objectives)} plans have the same cost in both.")
+
+    kept = run(files, folder / "workers-2", places, 2, time_limit)
+    files[1].write_bytes(files[1].read_bytes().replace(b'departure="08:33:00"', b'departure="08:33:10"', 1))
+    changed = run(files, folder / "workers-2", places, 2, time_limit)
+    carried = [entry.seconds or 0 for entry in changed.book.entries if entry.work == "carried"]
+    print(f"With nothing changed, a run takes {kept.seconds:.1f} s.")
+    print(f"With one train moved, it takes {changed.seconds:.1f} s, and carries {len(carried)} plans over.")
+    return one, two
+
+
+def estimate(sizes: dict[int, Run], one: Run, two: Run, stations: int) -> None:
+    """A straight line through the sizes, laid through the larger sample's mean."""
+    slope = linear_regression(list(sizes), [own.each for own in sizes.values()]).slope
+    each = one.each + max(0, slope) * (NATIONAL_STATIONS - stations)
+    plans, crowding = NATIONAL_STRETCHES * NATIONAL_WINDOWS, max(1, two.each / one.each)
+    title = f"An estimate, not a measurement: {NATIONAL_STATIONS} stations, {plans} plans of {each:.1f} s"
+    heading(f"{title}, {plans * one.megabytes * NATIONAL_STATIONS / stations / 1000:.0f} GB", "workers", "hours")
+    for workers in (2, 8, 32):
+        row(workers, plans * each * crowding / workers / 3600)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sizes", type=int, nargs="+", default=[20, 100, 200], help="stations; two sizes or more")
+    parser.add_argument("--plans", type=int, default=20, help="in the sample, on the largest network")
+    parser.add_argument("--time-limit", type=float, default=20, help="for each search")
+    arguments = parser.parse_args()
+    sizes = sorted(set(arguments.sizes))
+    if len({regions_for(size) for size in sizes}) < 2:
+        parser.error("--sizes needs two that differ by 20 or more")
+    print(f"Each stretch is closed from {WINDOW['start']} to {WINDOW['end']}.")
+    with TemporaryDirectory() as folder:
+        runs = by_size(Path(folder), sizes, arguments.time_limit)
+        one, two = by_workers(Path(folder), sizes[-1], arguments.plans, arguments.time_limit)
+    estimate(runs, one, two, max(runs))
+
+
+if __name__ == "__main__":
+    main()
