@@ -29,19 +29,23 @@ def feature_collection(
     shapes = [feature["geometry"] for feature in features]
     marks = marks_of(schematic, assumed)
     rows = [{key: value for key, value in feature.items() if key != "geometry"} | marks for feature in features]
-    if schematic:
-        shapes = list(shapely.transform(shapes, lambda metres: (metres / EQUATOR).round(DIGITS + 2)))
+    distinct = {id(shape): shape for shape in shapes if shape}
+    drawn = {key: (_in_degrees(shape) if schematic else shape).__geo_interface__ for key, shape in distinct.items()}
     columns = dict.fromkeys(key for row in rows for key in row)
     written = [
         {
             "type": "Feature",
             "properties": row if nulls else {key: row[key] for key in columns if row.get(key) is not None},
-            "geometry": shape.__geo_interface__ if shape else None,
+            "geometry": drawn.get(id(shape)),
         }
         for row, shape in zip(rows, shapes, strict=True)
     ]
     head = {"type": "FeatureCollection"} | (marks | {"description": description_of(marks)} if marks else {})
     return json.dumps({**head, "features": written}, ensure_ascii=False, allow_nan=False).encode() + b"\n"
+
+
+def _in_degrees(shape: BaseGeometry) -> BaseGeometry:
+    return shapely.transform(shape, lambda metres: (metres / EQUATOR).round(DIGITS + 2))
 
 
 def marks_of(schematic: bool, assumed: bool) -> dict[str, Any]:

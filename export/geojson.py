@@ -1,6 +1,7 @@
 """`paths.geojson`: planned and actual paths, cancelled stretches, turns, halts, gaps and the blockages."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -124,4 +125,10 @@ def _times(**times: int) -> Feature:
 
 
 def _line(geometry: Geometry, steps: Iterable[Step]) -> BaseGeometry | None:
+    return _shared_line(geometry, tuple(steps))
+
+
+@lru_cache(maxsize=4096)
+def _shared_line(geometry: Geometry, steps: tuple[Step, ...]) -> BaseGeometry | None:
+    """Many trains take one route."""
     return line_of(geometry.line(steps))

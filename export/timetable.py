@@ -30,7 +30,7 @@ from railml.trains import PARTS
 
 
 class _Blank(NamedTuple):
-    """The file before a plan is applied, with the tracks that were `copied` into it. All plans start from a copy."""
+    """The file before a plan is applied, with the tracks that were `copied` into it."""
 
     output: Output
     network: Infrastructure
@@ -38,7 +38,7 @@ class _Blank(NamedTuple):
     warnings: Sequence[str]
 
 
-_blanks: WeakKeyDictionary[Sources, dict[tuple[Geometry, str], _Blank]] = WeakKeyDictionary()
+_blanks: WeakKeyDictionary[Sources, dict[tuple[Geometry, str], _Blank | None]] = WeakKeyDictionary()
 
 
 def timetable_railml(
@@ -55,7 +55,7 @@ def timetable_railml(
     The closures that the files have `stated` come through with their tracks, so only the given ones are added.
     """
     blank = _blank(sources, plan.disruption.layout.infrastructure, geometry, version)
-    output, network = blank.output.copy(), blank.network
+    output, network = blank.output, blank.network
     for warning in blank.warnings:
         notes.add(warning.removesuffix("."))
     periods = Periods(output, sources.calendar, plan.disruption.timetable.service_date)
@@ -108,13 +108,15 @@ def note_other_days(plan: Plan, sources: Sources, notes: Notes) -> None:
 
 
 def _blank(sources: Sources, layout: Infrastructure, geometry: Geometry, version: str) -> _Blank:
-    known = _blanks.setdefault(sources, {})
-    if (geometry, version) not in known:
+    """One is kept to copy from as soon as there is a second plan. A single plan is spared the copy, and its memory."""
+    known, key = _blanks.setdefault(sources, {}), (geometry, version)
+    if (blank := known.get(key)) is None:
         output = base_document(sources, "2.5" if version == "3.3" else version, sources.timetables[0], network=layout)
         network, notes = located(layout, geometry), Notes()
         copied = [] if version == "3.3" else _add_tracks(output, network, notes)
-        known[geometry, version] = _Blank(output, network, copied, notes.messages())
-    return known[geometry, version]
+        blank = _Blank(output, network, copied, notes.messages())
+        known[key] = blank if key in known else None
+    return blank if known[key] is None else blank._replace(output=blank.output.copy())
 
 
 def _track_elements(output: Output) -> dict[str, Element]:

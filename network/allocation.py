@@ -6,7 +6,7 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from network.berths import Berth, Place
+from network.berths import Berth, Place, berths_called
 from network.blocking import Signalling
 from network.conflicts import overlaps
 from network.infrastructure import suggest_station
@@ -155,12 +155,7 @@ def _named_berths(layout: Layout, train: Train, call: Call, warnings: list[tuple
         )
     if call.track is None:
         return berths
-    wanted = call.track.casefold()
-    named = (
-        [berth for berth in berths if berth.middle.track == call.track]
-        or [berth for berth in berths if berth.name.casefold() == wanted]
-        or [berth for berth in berths if wanted in map(str.casefold, berth.platform_names)]
-    )
+    named = berths_called(call.track, berths)
     if not named:
         hint = suggestion(call.track, {berth.name: berth.name for berth in berths})
         warnings.append((f'{call.station} has no track "{call.track}". {hint} Another is chosen for its trains', ""))

@@ -68,6 +68,16 @@ class Place(NamedTuple):
         return self.berth.fits(length) and self.berth.has_exit_signal[self.direction.opposite]
 
 
+def berths_called(name: str, berths: Sequence[Berth]) -> list[Berth]:
+    """By their track's id, or else their own name, or else a platform's."""
+    wanted = name.casefold()
+    return (
+        [berth for berth in berths if berth.middle.track == name]
+        or [berth for berth in berths if berth.name.casefold() == wanted]
+        or [berth for berth in berths if wanted in map(str.casefold, berth.platform_names)]
+    )
+
+
 def station_tracks(infrastructure: Infrastructure) -> list[StationTrack]:
     """One for each track that a station marks or has a platform on. The longest platform is its middle."""
     middles = {(mark.station, mark.track): mark.position for mark in infrastructure.marks}

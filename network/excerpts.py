@@ -13,12 +13,14 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from network.allocation import allocate
+from network.berths import berths_called
 from network.blocking import Signalling
 from network.closure import track_closures
 from network.conflicts import blocking_of
 from network.disruption import Disruption
 from network.graph import direction_of
 from network.layout import Layout
+from network.likeness import is_alike, new_posts
 from network.messages import Notes
 from network.occupancy import Occupancy
 from network.routes import Router
@@ -26,7 +28,7 @@ from network.schedule import Duty
 from network.timetable import Call, Timetable, Train
 
 ALWAYS = 2**40
-_what_counts = attrgetter(*(name for name in Call._fields if name != "source"))
+_plain_fields = attrgetter(*(name for name in Call._fields if name not in ("track", "source")))
 
 
 class Excerpt(NamedTuple):
@@ -38,7 +40,7 @@ class Excerpt(NamedTuple):
 def routed_excerpt(before: Disruption, changed: Collection[Train], router: Router, timetable: Timetable) -> Excerpt:
     """`timetable` is that of `before` with some trains `changed`. On another network, the excerpt is all of it."""
     layout, signalling = router.layout, before.rules.signalling
-    twins = _twins(before.timetable, timetable) if _is_alike(before.layout, layout) else {}
+    twins = _twins(before.timetable, timetable, layout) if is_alike(before.layout, layout) else {}
     kept = {d for d in before.baseline if all(train in twins and train not in changed for train in _trains(d))}
     if not kept:
         return whole(router, timetable, signalling)
@@ -102,9 +104,7 @@ class _Neighbours:
         for closure in track_closures(layout, timetable.closures):
             for section in closure.sections:
                 yield from self._during(section.id, closure.start, closure.end)
-        for post in (
-            berth for code in layout.berths.keys() - self._before.layout.berths for berth in layout.berths[code]
-        ):
+        for post in new_posts(self._before.layout, layout):
             for section in layout.sections_along(post.steps):
                 passing = self._occupancy.during(self._sections[section.id], -ALWAYS, ALWAYS)
                 yield from {each.stay.run.route: self._owners.get(each.duty, each.duty) for each in passing}.values()
@@ -130,37 +130,23 @@ def _without(timetable: Timetable, trains: Collection[Train]) -> Timetable:
     )
 
 
-def _twins(before: Timetable, after: Timetable) -> dict[Train, Train]:
+def _twins(before: Timetable, after: Timetable, layout: Layout) -> dict[Train, Train]:
     """For each train that is the same in both, its counterpart. None if their order differs, as that settles ties."""
-    old, new = _by_content(before), _by_content(after)
+    old, new = _by_content(before, layout), _by_content(after, layout)
     shared = [key for key in old if key in new]
     return {old[key]: new[key] for key in shared} if shared == [key for key in new if key in old] else {}
 
 
-def _by_content(timetable: Timetable) -> dict[object, Train]:
+def _by_content(timetable: Timetable, layout: Layout) -> dict[object, Train]:
     """With that of the trains that its unit works before and after it. Trains that are not unique are left out."""
+
+    def content(call: Call) -> object:
+        """railML 3 has a track's id where the input may have its name."""
+        return _plain_fields(call), call.track and tuple(berths_called(call.track, layout.berths.get(call.station, ())))
+
     stabled = dict(timetable.stabled)
-    own = {t: (t.number, t.stock, stabled.get(t), *map(_what_counts, t.calls)) for t in timetable.trains}
+    own = {t: (t.number, t.stock, stabled.get(t), *map(content, t.calls)) for t in timetable.trains}
     before = {turn.departing: own[turn.arriving] for turn in timetable.turns}
     after = {turn.arriving: (own[turn.departing], turn.minimum_time, turn.in_place) for turn in timetable.turns}
     repeats = Counter(own.values())
     return {(key, before.get(train), after.get(train)): train for train, key in own.items() if repeats[key] == 1}
-
-
-def _is_alike(before: Layout, after: Layout) -> bool:
-    """In all that routes and blocking times follow from. `after` may have more stops at signals."""
-    new_posts = after.berths.keys() - before.berths.keys() - after.areas.keys()
-
-    def essence(layout: Layout) -> tuple[object, ...]:
-        network = layout.infrastructure
-        return (
-            [replace(track, points=(), electrification=()) for track in network.tracks],
-            [frozenset(joint) for joint in network.joints],
-            [replace(switch, name="") for switch in network.switches],
-            [signal._replace(name="") for signal in network.signals if signal.main],
-            [mark for mark in network.marks if mark.station not in new_posts],
-            (network.detectors, network.platforms, network.given_sections, network.given_routes, network.assumed),
-            ([section.id for section in layout.sections], layout.areas.keys()),
-        )
-
-    return essence(before) == essence(after)

@@ -83,6 +83,9 @@ class TrackGraph:
     def predecessors(self, step: Step) -> list[Step]:
         return [reverse(before) for before in self.successors[reverse(step)]]
 
+    def is_cut(self, spot: Spot) -> bool:
+        return spot in self._below
+
     def step_to(self, cut: Spot | str, direction: Direction) -> Step:
         """The step that ends at a cut, or at the switch with this id."""
         return 2 * (self._below[cut] + direction) + direction

@@ -109,8 +109,13 @@ class Occupancy:
     def overlaps(self, stay: Stay, duty: Duty | None = None, margin: int = 0) -> Iterator[Booking]:
         """The bookings of other duties that overlap a run and its stay, or come within `margin` of it."""
         for section, start, end in self.spans(stay):
-            for booking in self.during(section, start - margin, end + margin):
-                if booking.duty is not duty:
+            # As in `during`, whose call and lists would take half the time of the planners' innermost loop.
+            diary, since = self._diaries[section], start - margin
+            starts = diary.starts
+            for booking in diary.bookings[
+                bisect_left(starts, since - diary.longest) : bisect_left(starts, end + margin)
+            ]:
+                if booking.end > since and booking.duty is not duty:
                     yield booking
 
 

@@ -60,4 +60,4 @@ def test_a_closure_that_is_written_too_long_is_caught_on_a_train_that_is_unchang
 
 
 def test_writing_a_plan_leaves_nothing_behind_for_the_next(case):
-    assert case.write() == case.write()
+    assert len({case.write() for _ in range(3)}) == 1
