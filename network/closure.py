@@ -218,4 +218,6 @@ def _distances(graph: TrackGraph, starts: set[Step], ends: set[Step]) -> dict[St
 
 
 def _moves(graph: TrackGraph, steps: set[Step]) -> "nx.DiGraph[Step]":
-    return nx.DiGraph({step: [onward for onward in graph.successors[step] if onward in steps] for step in steps})
+    moves = nx.DiGraph((step, onward) for step in steps for onward in graph.successors[step] if onward in steps)
+    moves.add_nodes_from(steps)
+    return moves

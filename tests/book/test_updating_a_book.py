@@ -76,7 +76,9 @@ def test_new_track_far_away_changes_the_ids_of_sections_but_not_the_plan(update,
         f"{head}<tracks>{reordered}</tracks>{tail}".replace('G1" name="1"', 'G1" name="7"'), *WEST, EAST
     ).entries
     assert (entry.work, entry.differences) == ("carried", ())
-    assert plan_in(tmp_path, FOLDER)["blockage"]["sections"] != plan_in(first, FOLDER)["blockage"]["sections"]
+    old, new = (plan_in(folder, FOLDER)["services"][0]["blocking"][0] for folder in (first, tmp_path))
+    assert (old["start"], old["end"]) == (new["start"], new["end"])
+    assert old["section"] != new["section"]
 
 
 def test_a_change_to_track_that_the_plan_could_use_has_it_solved_again(update):
