@@ -102,6 +102,8 @@ def _name_tracks(root: Element, sources: Sources, document: Document, output: Ou
 
 def _merge(output: Output, sources: Sources, document: Document, losses: Losses | None) -> None:
     """Take over another file's rolling stock and trains, with their references mended."""
+    if losses is None and {"rollingstock", "timetable"}.isdisjoint(map(tag, (document.root, *document.root))):
+        return
     root = in_version(document, output.version)
     tops = [top for subschema in ("rollingstock", "timetable") for top in children(root, subschema)]
     known = {
@@ -209,7 +211,7 @@ def _references(root: Element) -> Iterator[str]:
 
 
 def _follow_formations(root: Element, names: Mapping[str, str]) -> None:
-    for element in root.iter(etree.Element):
+    for element in root.iter(etree.Element) if names else ():
         for key in ("formationRef", "vehicleRef"):
             if (old := element.get(key, "")) in names:
                 element.set(key, names[old])

@@ -248,6 +248,3 @@ def _document(data: bytes, name: str, crs: str | None) -> Document:
 def _is_railml(document: Document) -> bool:
     name, namespace = tag(document.root), etree.QName(document.root).namespace or "railml"
     return name.lower() == "railml" or (name in SUBSCHEMAS and ("railml" in namespace or document.has_content))
-
-
-_documents = documents_in
