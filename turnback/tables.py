@@ -38,7 +38,7 @@ def plan_tables(plan: "Plan") -> Iterator[RenderableType]:
         )
     if plan.assumed_layout:
         yield plain("This plan rests on an assumed layout: the files have no tracks or signals.")
-    yield from _table(
+    yield from table(
         "On the closed track",
         ("Train", "Between", "Where", "Since", "Until"),
         ((t.train, _between(t), t.where, time(t.start), time(t.end)) for t in plan.on_closed_track),
@@ -50,17 +50,17 @@ def plan_tables(plan: "Plan") -> Iterator[RenderableType]:
 
 
 def _unit_tables(plan: "Plan") -> Iterator[RenderableType]:
-    yield from _table(
+    yield from table(
         "Short-turns",
         ("Station", "Track", "Train", "Arrives", "Turns into", "Leaves"),
         ((t.station, t.track, t.arriving, time(t.arrival), t.departing, time(t.departure)) for t in plan.turns),
     )
-    yield from _table(
+    yield from table(
         "Stabled",
         ("Station", "Track", "Train", "From", "Until"),
         ((s.station, s.track, s.train, time(s.start), time(s.end)) for s in plan.stabled),
     )
-    yield from _table(
+    yield from table(
         "Empty runs",
         ("Train", "From", "Track", "Leaves", "To", "Arrives"),
         ((e.train, e.origin, e.from_track, time(e.departure), e.destination, time(e.arrival)) for e in plan.empty_runs),
@@ -69,24 +69,24 @@ def _unit_tables(plan: "Plan") -> Iterator[RenderableType]:
 
 def _service_tables(services: Sequence["Service"]) -> Iterator[RenderableType]:
     halts = [(service, halt) for service in services for halt in service.halts]
-    yield from _table(
+    yield from table(
         "Held at a signal",
         ("Train", "Between", "Signal", "From", "Until"),
         ((s.train, _between(s), h.signal, time(h.start), time(h.end)) for s, h in halts if h.signal),
     )
-    yield from _table(
+    yield from table(
         "Held at a station",
         ("Train", "Station", "Track", "From", "Until"),
         ((s.train, h.station, h.track, time(h.start), time(h.end)) for s, h in halts if h.station),
     )
-    yield from _table("Extra stops", ("Train", "Station", "Track", "What", "Time"), _extra_stops(services))
-    yield from _table("Cancelled", ("Train", "Line", "From", "To", "Due to leave"), _cancellations(services))
-    yield from _table(
+    yield from table("Extra stops", ("Train", "Station", "Track", "What", "Time"), _extra_stops(services))
+    yield from table("Cancelled", ("Train", "Line", "From", "To", "Due to leave"), _cancellations(services))
+    yield from table(
         "Changed times",
         ("Train", "From", "Due to leave", "Leaves", "To", "Due", "Arrives", "Late by"),
         map(_changed_times, filter(_is_retimed, services)),
     )
-    yield from _table("Other track or route", ("Train", "Where", "Change"), dict.fromkeys(_moves(services)))
+    yield from table("Other track or route", ("Train", "Where", "Change"), dict.fromkeys(_moves(services)))
 
 
 def _gap_table(gaps: Sequence["Gap"]) -> Iterator[RenderableType]:
@@ -101,7 +101,7 @@ def _gap_table(gaps: Sequence["Gap"]) -> Iterator[RenderableType]:
         "Passengers": ["" if gap.passengers is None else f"{gap.passengers:.0f}" for gap in gaps],
     }
     filled = {header: cells for header, cells in columns.items() if any(cells)}
-    return _table("Without trains", list(filled), zip(*filled.values(), strict=True))
+    return table("Without trains", list(filled), zip(*filled.values(), strict=True))
 
 
 def _some(names: Sequence[str]) -> str:
@@ -129,7 +129,7 @@ def _totals(plan: "Plan") -> Iterator[RenderableType]:
 
 
 def check_tables(check: "Check") -> Iterator[RenderableType]:
-    yield from _table(
+    yield from table(
         "Conflicts",
         ("Time", "Trains", "Place", "Length", "What"),
         ((clock(c.start), ", ".join(c.trains), c.place, span(c.duration), c.reason) for c in check.conflicts),
@@ -149,11 +149,11 @@ def written(paths: Sequence[Path]) -> Text:
 
 def inventory_tables(inventory: "Inventory") -> Iterator[RenderableType]:
     files = ((file.name, _version(file.version), ", ".join(file.content)) for file in inventory.files)
-    yield from _table("Files", ("File", "railML", "Content"), files)
+    yield from table("Files", ("File", "railML", "Content"), files)
     counts = ((name, value) for name, value in vars(inventory).items() if type(value) is int)
-    yield from _table("Read and derived", ("What", "Count"), counts)
-    yield from _table("Stations", ("Code", "Name"), inventory.station_names.items())
-    yield from _table("Lines", ("Line",), ((line,) for line in inventory.lines))
+    yield from table("Read and derived", ("What", "Count"), counts)
+    yield from table("Stations", ("Code", "Name"), inventory.station_names.items())
+    yield from table("Lines", ("Line",), ((line,) for line in inventory.lines))
     if inventory.trains:
         dates = " to ".join(dict.fromkeys(str(day) for day in (inventory.first_date, inventory.last_date) if day))
         differ = " The days differ, so solve and check need --date." * inventory.needs_date
@@ -174,13 +174,13 @@ def _assumed_tables(layout: "AssumedLayout") -> Iterator[RenderableType]:
         for s in layout.stations
         if s.kind not in ("block post", "timing point")
     )
-    yield from _table("Assumed stations", ("Code", "Kind", "Tracks", "Turn", "Length"), stations)
+    yield from table("Assumed stations", ("Code", "Kind", "Tracks", "Turn", "Length"), stations)
     lines = (
         (f"{first}:{last}", line.tracks, line.blocks, f"{line.length} m", f"{line.speed} km/h", ", ".join(between))
         for line in layout.lines
         for first, *between, last in [line.points]
     )
-    yield from _table("Assumed lines", ("Line", "Tracks", "Blocks", "Length", "Speed", "Over"), lines)
+    yield from table("Assumed lines", ("Line", "Tracks", "Blocks", "Length", "Speed", "Over"), lines)
 
 
 def validation_tables(validation: "Validation") -> Iterator[RenderableType]:
@@ -196,7 +196,7 @@ def validation_tables(validation: "Validation") -> Iterator[RenderableType]:
 
 
 def conversion_tables(conversion: "Conversion") -> Iterator[RenderableType]:
-    yield from _table("Layers", ("Layer", "Features"), conversion.layers.items())
+    yield from table("Layers", ("Layer", "Features"), conversion.layers.items())
     yield plain(f"Written to {conversion.path}{', as a schematic diagram' * conversion.schematic}.")
 
 
@@ -279,13 +279,16 @@ def _moves(services: Sequence["Service"]) -> Iterator[tuple[str, str, str]]:
             yield service.train, f"{service.origin} to {service.destination}", ", ".join(kinds) or "another route"
 
 
-def _table(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[RenderableType]:
+def table(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[RenderableType]:
     """Nothing, if there are no rows."""
-    table = Table(box=UNDERLINED, show_edge=False, pad_edge=False, collapse_padding=True)
+    grid = Table(box=UNDERLINED, show_edge=False, pad_edge=False, collapse_padding=True)
     for header in headers:
-        table.add_column(header, overflow="fold")
+        grid.add_column(plain(header), overflow="fold")
     for row in rows:
-        table.add_row(*map(plain, row))
-    if table.row_count:
+        grid.add_row(*map(plain, row))
+    if grid.row_count:
         yield Text(f"\n{title}", style="bold")
-        yield table
+        yield grid
+
+
+_table = table

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import count, takewhile
 from pathlib import Path
-from typing import Annotated, cast
+from typing import Annotated
 
 import typer
 from rich.console import RenderableType
@@ -14,7 +14,7 @@ from network.messages import InputError
 from turnback.commands import options
 from turnback.commands.output import Progress, report
 from turnback.commands.planning import Also
-from turnback.tables import _table, plain
+from turnback.tables import plain, table
 
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The folder for the comparison and for each plan.")]
 Least = Annotated[float | None, typer.Option(metavar="N", help="The lowest cancellation penalty; 1 by default.")]
@@ -95,8 +95,7 @@ def _summary(comparison: "turnback.Comparison", out: Path | None) -> Iterator[Re
 
     yield from map(plain, closures(comparison))
     for title, headers, rows in tables(comparison):
-        # The headers have the names of lines, which as strings would be taken for markup.
-        yield from _table(title, [cast(str, plain(header)) for header in headers], rows)
+        yield from table(title, headers, rows)
     yield from map(plain, ("", *findings(comparison)))
     folders = " to ".join(dict.fromkeys(map(FOLDER.format, (1, len(comparison.alternatives)))))
     written = f"Written to {out}: {folders}, {', '.join(COMPARISON_FILES)}."
