@@ -1,5 +1,6 @@
 """All charts of a plan or a timetable."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
@@ -55,5 +56,8 @@ def _stations(traffic: Traffic) -> dict[str, bool]:
         planned = (traffic.planned_route(journey) or journey.route).destination.berth
         is_moved = planned.station == berth.station and planned is not berth
         weights[berth.station] += 10 * (journey.sequel in ("turn", "stabled")) + is_moved
-    order = sorted(traffic.stations, key=lambda code: (-weights[code], -len(layout.berths[code]), code))
+    closed = {code for closure in traffic.closures for code in re.split("[:/]", closure.label)}
+    order = sorted(
+        traffic.stations, key=lambda code: (-weights[code], code not in closed, -len(layout.berths[code]), code)
+    )
     return {code: weights[code] > 0 for code in order}

@@ -11,11 +11,12 @@ from export.report.vega import Json
 
 WIDTH = 1000
 TALLEST = 480
-LETTER, LINE, LONGEST = 7, 14, 220
+LETTER, CAPITAL, LINE, LONGEST = 6.4, 8.6, 14, 220
 """Pixels of a name."""
 
 ABOVE = ((0, 1), (1, 1), (-1, 1))
-AROUND = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
+SQUARELY = ((0, 1), (0, -1), (1, 0), (-1, 0))
+AROUND = (*SQUARELY, (1, 1), (-1, 1), (1, -1), (-1, -1))
 """Sides of a point, to the east and the north, the best first."""
 
 
@@ -42,36 +43,41 @@ class Name(NamedTuple):
     dot: bool = True
 
 
-def frame_of(points: Sequence[Point], true_to_scale: bool) -> Frame:
+def frame_of(points: Sequence[Point], true_to_scale: bool, tallest: int = TALLEST) -> Frame:
     """It shows all points. A diagram may be drawn taller than it is."""
     xs, ys = zip(*points or [(0, 0)], strict=True)
     wide, tall = max(max(xs) - min(xs), 1), max(ys) - min(ys)
     east = (WIDTH - 180) / wide
-    north = min(east if true_to_scale else max(east, 0.8), TALLEST / max(tall, 1e-9))
+    north = min(east if true_to_scale else max(east, 0.8), tallest / max(tall, 1e-9))
     east = north if true_to_scale else east
     height = round(tall * north) + 90
     x, y = (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
     return Frame(height, (x - WIDTH / 2 / east, x + WIDTH / 2 / east), (y - height / 2 / north, y + height / 2 / north))
 
 
-def placed(names: Sequence[Name], frame: Frame, tracks: shapely.STRtree) -> Iterator[Json]:
+def _width(text: str) -> float:
+    return min(LONGEST, sum(CAPITAL if letter.isupper() else LETTER for letter in text))
+
+
+def placed(names: Sequence[Name], frame: Frame, drawn: shapely.STRtree) -> Iterator[Json]:
     """The first have the first choice. One that finds no room shows only in views narrower than `within`."""
     metres, wide = np.array(frame.metres), frame.across[1] - frame.across[0]
     bounds = np.array([frame.across, frame.down]).T / metres
     points, middles, halves = (np.zeros((len(names), 2)) for _ in range(3))
     shown = np.zeros(len(names), dtype=bool)
     for index, name in enumerate(names):
-        sides, half = np.array(name.sides), np.array([min(LONGEST, len(name.text) * LETTER) / 2 + 2, LINE / 2])
+        sides, half = np.array(name.sides), np.array([_width(name.text) / 2 + 3, LINE / 2])
         heights = np.array([name.bottom, (name.bottom + name.top) / 2, name.top])[sides[:, 1] + 1]
         anchors = np.column_stack([np.full(len(sides), name.x), heights]) / metres
         offsets = sides * (half + np.where(sides.all(axis=1, keepdims=True), 5, 8))
         lows, highs = anchors + offsets - half, anchors + offsets + half
-        covered = np.bincount(
-            tracks.query(shapely.box(*(lows * metres).T, *(highs * metres).T), "intersects")[0], minlength=len(sides)
-        )
+        hit, things = drawn.query(shapely.box(*(lows * metres).T, *(highs * metres).T), "intersects")
+        covered = np.isin(range(len(sides)), hit)
+        on_mark = np.isin(range(len(sides)), hit[shapely.length(drawn.geometries[things]) == 0])
         apart = np.abs((anchors + offsets)[:, None] - middles[shown]) >= half + halves[shown]
         free = apart.any(axis=2).all(axis=1) & (lows >= bounds[0]).all(axis=1) & (highs <= bounds[1]).all(axis=1)
-        best = int(np.argmin(2 * ~free + (covered > 0)))
+        free &= ~on_mark & ~(covered & (sides[:, 1] == 0))
+        best = int(np.argmin(2 * ~free + covered))
         points[index], middles[index], halves[index] = anchors[best], anchors[best] + offsets[best], half
         shown[index] = free[best]
         zooms = 2 * (halves[:index] + half + 8) / np.maximum(np.abs(points[:index] - points[index]), 1e-3)

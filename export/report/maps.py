@@ -7,7 +7,7 @@ from itertools import pairwise
 import shapely
 
 from export.report.map_layers import MAP_STYLES, Layers, layers_of, stands_of, ways_of
-from export.report.map_names import ABOVE, WIDTH, Frame, Name, frame_of, placed
+from export.report.map_names import ABOVE, AROUND, SQUARELY, TALLEST, WIDTH, Frame, Name, frame_of, placed
 from export.report.map_shapes import Point, Sheet, diagram_sheet, map_sheet, shown_segments
 from export.report.map_spec import SPEC
 from export.report.traffic import Traffic
@@ -68,15 +68,18 @@ def _station_names(traffic: Traffic, sheet: Sheet, order: Sequence[str], segment
     shown = {code: own for code, steps in middles.items() if (own := [s for s in steps if s >> 1 in segments])}
     for code, steps in shown.items():
         xs, ys = zip(*map(sheet.end, steps), strict=True)
-        text = traffic.names[code] if len(shown) <= FULL_NAMES else code
-        yield Name(text, sum(xs) / len(xs), min(ys), max(ys), tip=traffic.names[code], dot=not sheet.geometry.schematic)
+        text, sides = (traffic.names[code], AROUND) if len(shown) <= FULL_NAMES else (code, SQUARELY)
+        yield Name(
+            text, sum(xs) / len(xs), min(ys), max(ys), sides, traffic.names[code], dot=not sheet.geometry.schematic
+        )
 
 
 def _station(traffic: Traffic, code: str, diagram: Drawing, exits: dict[str, Point]) -> Json:
     layout, sheet = traffic.layout, diagram.sheet
     segments = sorted(segment for section in layout.areas[code] for segment in section.segments)
     middles = {berth: sheet.end(berth.steps[0]) for berth in layout.berths[code]}
-    frame = frame_of([*middles.values(), *sheet.line(2 * segment for segment in segments)], true_to_scale=False)
+    points = [*middles.values(), *sheet.line(2 * segment for segment in segments)]
+    frame = frame_of(points, true_to_scale=False, tallest=min(TALLEST, 70 * len(middles)))
     names = [Name(f"Track {berth.name}", x, y, y, ABOVE) for berth, (x, y) in middles.items()]
     names += [Name(f"to {to}", x, y, y, tip=f"To {traffic.names[to]}", dot=False) for to, (x, y) in exits.items()]
     return diagram.values(f"Tracks and routes at {traffic.names[code]}", frame, names)

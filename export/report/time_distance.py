@@ -25,9 +25,10 @@ STYLES = {
     "unchanged": Style("Unchanged train", palette.UNCHANGED),
     "planned": Style("As it was planned", palette.PLANNED, dash=(5, 4)),
     "empty": Style("Empty run", palette.EMPTY, dash=(9, 3, 2, 3)),
-    "turn": Style("Short-turn", palette.TURN),
+    "turn": Style("Short-turn", palette.TURN, thickness=3),
+    "planned turn": Style("Planned turn", palette.UNCHANGED, thickness=1),
     "stabled": Style("Stabled", palette.EMPTY, "square"),
-    "blocking": Style("Blocking time", "#b9d8ea", "square"),
+    "blocking": Style("Blocking time", "#9fb4c2", "square", fill="#dfe8ee"),
     "closed": Style("Closed", "#f8dfa6", "square"),
     "conflict": Style("Conflict", palette.PLANNED, "diamond"),
 }
@@ -62,17 +63,18 @@ def _view(traffic: Traffic, corridor: Corridor, legs: Sequence[Leg], numbers: Ma
         row |= {"id": number, "numbered": row["kind"] != "planned" or row["trains"][0] not in running}
     stands = list(_stands(corridor, actual))
     closed, conflicts = list(_closed(traffic, extents, numbers)), list(_conflicts(traffic, extents, numbers))
-    kinds = {row["kind"] for row in (*paths, *stands, *closed, *conflicts)} | {"blocking"}
+    kinds = {row["kind"] for row in (*paths, *stands, *closed, *conflicts)}
+    kinds |= {"blocking"} if actual else set()
     trains = {row["trains"][0] for row in paths if abs(row["y"][-1] - row["y"][0]) > corridor.length / 20}
     first, *_, last = corridor.stations
     label = f"{first} to {last}{_via(corridor)}"
     values = {
         "heading": f"{traffic.names[first]} to {traffic.names[last]}{_via(corridor)}",
-        "height": min(700, max(500, 38 * len(corridor.stations))),
+        "height": min(700, max(530, 38 * len(corridor.stations))),
         "across": traffic.opening(len(trains), ROOM),
         "down": (round(-0.06 * corridor.length), round(1.06 * corridor.length)),
         "styles": styles(STYLES | (OF_A_TIMETABLE if traffic.planned_units is None else {}), kinds),
-        "stations": [{"name": traffic.names[code], "y": round(y)} for code, y in corridor.stations.items()],
+        "stations": _stations(traffic, corridor, actual),
         "sections": [
             {"section": numbers[s], "top": round(top), "bottom": round(bottom), "place": _place(traffic, s)}
             for s, (top, bottom) in extents.items()
@@ -84,6 +86,19 @@ def _view(traffic: Traffic, corridor: Corridor, legs: Sequence[Leg], numbers: Ma
         "conflicts": conflicts,
     }
     return View(label, values, affected=not kinds <= {"unchanged", "planned turn", "blocking"})
+
+
+def _stations(traffic: Traffic, corridor: Corridor, journeys: Iterable[Journey]) -> list[Json]:
+    """Where names would touch, that of the station with more turns and stops is shown. `room` is the way to one."""
+    first, *_, last = places = corridor.stations
+    weights = Counter({first: 5, last: 5})
+    for journey in journeys:
+        weights[journey.route.destination.berth.station] += 10 if journey.sequel in ("turn", "stabled") else 1
+    rooms: dict[str, float] = {}
+    for code in sorted(places, key=lambda code: -weights[code]):
+        distances = ((abs(places[code] - places[other]), room) for other, room in rooms.items())
+        rooms[code] = min((distance for distance, room in distances if distance <= room), default=corridor.length)
+    return [{"name": traffic.names[code], "y": round(y), "room": round(rooms[code])} for code, y in places.items()]
 
 
 def _via(corridor: Corridor) -> str:
@@ -158,7 +173,7 @@ def _stands(corridor: Corridor, journeys: Iterable[Journey]) -> Iterator[Json]:
     """`sense` is 1 for a unit that arrives down the diagram."""
     for journey in (journey for journey in journeys if journey.sequel not in ("stop", "end")):
         place, stretches = journey.route.destination, corridor.stretches(journey.route)
-        if (y := corridor.position(place.step)) is not None:
+        if (y := corridor.position(place.step)) is not None and (stretches or journey.sequel != "planned turn"):
             yield {
                 "trains": journey.trains,
                 "kind": journey.sequel,

@@ -70,7 +70,7 @@ _NUMBERS = [
 
 _DATA = [
     *map(table, ("stations", "sections", "paths")),
-    table("named", where("inrange(datum.y, down)"), source="stations"),
+    table("named", where("inrange(datum.y, down) && datum.room * height / span(down) >= 13"), source="stations"),
     table("blocking", flatten("section", "start", "end")),
     table("stairs", where("stairways"), IN_PERIOD, *_PLACED, source="blocking"),
     table("closed", flatten("section")),
@@ -93,7 +93,7 @@ _ARC = f"'M0,0 C0,' + 16 * datum.sense + ' ' + ({_STAND}) + ',' + 16 * datum.sen
 
 _MARKS = [
     mark("rect", "shade", **_EXTENT, fill=_FILL, stroke=_FILL, strokeWidth=2, tooltip=_TIP),
-    mark("rule", "named", x=0, x2="width", y="scale('y', datum.y)", stroke="'#bbbbbb'", strokeWidth=0.7),
+    mark("rule", "stations", x=0, x2="width", y="scale('y', datum.y)", stroke="'#bbbbbb'", strokeWidth=0.7),
     mark(
         "rect",
         "stairs",
@@ -118,8 +118,8 @@ _MARKS = [
         x="scale('x', datum.start)",
         y="scale('y', datum.y)",
         path=_ARC,
-        stroke=f"datum.kind == 'turn' ? '{palette.TURN}' : '{palette.UNCHANGED}'",
-        strokeWidth="datum.kind == 'turn' ? 3 : 1",
+        stroke=_COLOUR,
+        strokeWidth="scale('thickness', datum.kind)",
         opacity=f"{LIT} ? 1 : 0.22",
         tooltip=_TIP,
     ),
@@ -161,7 +161,7 @@ _MARKS = [
 SPEC = specification(
     signals=[*TIME_SIGNALS, {"name": "route"}, {"name": "stairways"}],
     data=_DATA,
-    axes=[TIME_AXIS, named_axis("named", grid=False, labelOverlap="greedy", labelSeparation=1)],
+    axes=[TIME_AXIS, named_axis("named", grid=False)],
     marks=_MARKS,
     subtitle=TIME_REMARK,
 )

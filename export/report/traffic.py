@@ -119,16 +119,17 @@ def replanned_traffic(plan: Plan) -> Traffic:
     period = plan.window[0] - MARGIN, end + MARGIN
     sequels = {turn.arriving: "turn" for turn in plan.turns} | {stay.run: "stabled" for stay in plan.stabled}
 
+    stations, is_near = _surroundings(plan, period)
+
     def units(duties: Iterable[Duty], changed: str, sequels: Mapping[Run, str]) -> list[list[Journey]]:
         def kind(train: Train) -> str:
             return changed if changed == "empty" or train in plan.changed_trains else "unchanged"
 
-        return [list(_journeys(duty, period, kind, sequels)) for duty in duties]
+        near = (_journeys(duty, period, kind, sequels) for duty in duties if any(map(is_near, duty.runs)))
+        return [[journey for journey in unit if any(is_near(stay.run) for stay in journey.stays)] for unit in near]
 
     actual = units(plan.duties, "changed", sequels) + units(plan.empty_runs.values(), "empty", {})
     planned = units(disruption.baseline, "planned", {})
-    stations, near = _surroundings(disruption.layout, disruption.blockages, [*actual, *planned])
-    actual, planned = ([[j for j in unit if j.route in near] for unit in own] for own in (actual, planned))
     return Traffic(
         disruption.layout,
         disruption.rules,
@@ -163,23 +164,30 @@ def _middles(layout: Layout) -> dict[Step, str]:
     return {step: code for code in layout.areas for berth in layout.berths[code] for step in berth.steps}
 
 
-def _surroundings(
-    layout: Layout, closures: Sequence[Closure], units: Sequence[Sequence[Journey]]
-) -> tuple[frozenset[str], set[Route]]:
-    """The stations at the closures and of the trains that are changed or use that track, and all routes to them."""
-    journeys, middles = [journey for unit in units for journey in unit], _middles(layout)
-    segments = {segment for closure in closures for section in closure.sections for segment in section.segments}
-    closed = {2 * segment + direction for segment in segments for direction in (0, 1)}
-    routes = {journey.route for journey in journeys}
-    crossing = {route for route in routes if not closed.isdisjoint(route.steps)}
-    trains = {journey.train for journey in journeys if journey.kind != "unchanged" or journey.route in crossing}
-    own = {journey.route for journey in journeys if journey.train in trains}
-    stations = {middles[step] for route in own for step in route.way if step in middles}
-    beside = closed.union(*(layout.graph.successors[step] for step in closed))
-    sections = set(layout.sections_along(beside))
-    stations |= {code for code, area in layout.areas.items() if not sections.isdisjoint(area)}
-    steps = {step for step, code in middles.items() if code in stations}
-    return frozenset(stations), own | {route for route in routes if not steps.isdisjoint(route.way)}
+def _surroundings(plan: Plan, period: tuple[int, int]) -> tuple[frozenset[str], Callable[[Run], bool]]:
+    """The stations at the closures and of the trains that are changed or use that track, and a test for runs there.
+
+    This alone looks at every run of the day. Routes go by `id`, which is much quicker than their hash.
+    """
+    layout, middles = plan.disruption.layout, _middles(plan.disruption.layout)
+    empty = [run for duty in plan.empty_runs.values() for run in duty.runs]
+    runs = [*empty, *(run for duty in (*plan.duties, *plan.disruption.baseline) for run in duty.runs)]
+    routes = {id(run.route): run.route for run in runs}
+
+    def over(steps: set[Step]) -> set[int]:
+        return {key for key, route in routes.items() if not steps.isdisjoint(route.way)}
+
+    segments = {n for closure in plan.disruption.blockages for section in closure.sections for n in section.segments}
+    closed = {2 * segment + back for segment in segments for back in (0, 1)}
+    crossing, about = over(closed), [run for run in runs if run.departure <= period[1] and run.arrival >= period[0]]
+    trains = plan.changed_trains | {run.service.train for run in empty}
+    trains |= {run.service.train for run in about if id(run.route) in crossing}
+    stations = {middles[s] for run in about if run.service.train in trains for s in run.route.way if s in middles}
+    stations |= {run.service.destination for run in (*(t.arriving for t in plan.turns), *(s.run for s in plan.stabled))}
+    beside = set(layout.sections_along(closed.union(*(layout.graph.successors[step] for step in closed))))
+    stations |= {code for code, area in layout.areas.items() if not beside.isdisjoint(area)}
+    near = over({step for step, code in middles.items() if code in stations})
+    return frozenset(stations & layout.areas.keys()), lambda run: id(run.route) in near or run.service.train in trains
 
 
 def _journeys(

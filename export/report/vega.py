@@ -171,7 +171,7 @@ def named_axis(source: str, **options: object) -> Json:
         "orient": "left",
         "values": {"signal": f"pluck(data('{source}'), 'y')"},
         "encode": {"labels": {"update": {"text": {"signal": name}}}},
-        "labelLimit": 200,
+        "labelLimit": 280,
         **options,
     }
 

@@ -139,7 +139,8 @@ class Figure {
 
 function showTip(event, text) {
   tip.hidden = !text;
-  tip.textContent = text ?? "";
+  if (!text) return;
+  tip.textContent = text;
   tip.style.left = `${Math.max(0, Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 24))}px`;
   tip.style.top = `${Math.max(0, Math.min(event.clientY + 14, innerHeight - tip.offsetHeight - 8))}px`;
 }
