@@ -1,10 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint generate
+.PHONY: demo picture test lint generate
 
 demo: .venv/ready
 	$(BIN)/turnback demo
+
+# The README's picture, at half the size and with few colours, which keeps the file small.
+picture: .venv/ready
+	$(BIN)/turnback demo --out build/picture --also png
+	$(BIN)/python -c 'import sys; from PIL import Image; \
+		Image.open(sys.argv[1]).convert("RGB").reduce(2).quantize(128, Image.Quantize.FASTOCTREE).save(sys.argv[2], optimize=True)' \
+		build/picture/time-distance-*.png docs/demo.png
 
 test: .venv/ready
 	$(BIN)/pytest --numprocesses auto
