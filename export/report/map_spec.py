@@ -27,7 +27,8 @@ SPEC = specification(
         lines(
             "points",
             stroke="scale('fill', datum.kind)",
-            strokeWidth="scale('thickness', datum.kind)",
+            strokeWidth="scale('thickness', datum.kind) * (to_scale && datum.kind == 'closed' ? 1.4 : 1)",
+            strokeCap="to_scale && datum.kind == 'closed' ? 'round' : 'butt'",
             opacity=f"{LIT} || !length(datum.trains) ? 1 : 0.15",
             tooltip="datum.tip",
         ),

@@ -25,8 +25,8 @@ from export.report.vega import (
 LEVELS = 12
 """Train numbers stand on so many levels, those of the two directions in turn."""
 
+_ON_ROUTE = "(!route || indexof(route, datum.section) >= 0)"
 _PLACED: list[Json] = [
-    where("!route || indexof(route, datum.section) >= 0"),
     {
         "type": "lookup",
         "from": "sections",
@@ -72,11 +72,11 @@ _DATA = [
     *map(table, ("stations", "sections", "paths")),
     table("named", where("inrange(datum.y, down) && datum.room * height / span(down) >= 13"), source="stations"),
     table("blocking", flatten("section", "start", "end")),
-    table("stairs", where("stairways"), IN_PERIOD, *_PLACED, source="blocking"),
+    table("stairs", where(f"stairways && {_ON_ROUTE}"), IN_PERIOD, *_PLACED, source="blocking"),
     table("closed", flatten("section")),
-    table("shade", IN_PERIOD, *_PLACED, source="closed"),
+    table("shade", IN_PERIOD, *_PLACED, formula("on_route", _ON_ROUTE), source="closed"),
     table("conflicts"),
-    table("clashes", IN_PERIOD, *_PLACED, source="conflicts"),
+    table("clashes", where(_ON_ROUTE), IN_PERIOD, *_PLACED, source="conflicts"),
     table("stands"),
     table("turns", IN_PERIOD, where("datum.kind != 'stabled'"), source="stands"),
     table("stabled", IN_PERIOD, where("datum.kind == 'stabled'"), source="stands"),
@@ -85,14 +85,14 @@ _DATA = [
 ]
 
 _COLOUR = "scale('colour', datum.kind)"
-_FILL = "scale('fill', datum.kind)"
+_SHADE = "datum.on_route ? scale('fill', datum.kind) : '#fdf6e6'"
 _EXTENT = DURING | {"y": "scale('y', datum.top)", "y2": "scale('y', datum.bottom)"}
 _TIP = f"datum.tip + '\\n' + {PERIOD}"
 _STAND = "scale('x', datum.end) - scale('x', datum.start)"
 _ARC = f"'M0,0 C0,' + 16 * datum.sense + ' ' + ({_STAND}) + ',' + 16 * datum.sense + ' ' + ({_STAND}) + ',0'"
 
 _MARKS = [
-    mark("rect", "shade", **_EXTENT, fill=_FILL, stroke=_FILL, strokeWidth=2, tooltip=_TIP),
+    mark("rect", "shade", **_EXTENT, fill=_SHADE, stroke=_SHADE, strokeWidth=2, zindex="+datum.on_route", tooltip=_TIP),
     mark("rule", "stations", x=0, x2="width", y="scale('y', datum.y)", stroke="'#bbbbbb'", strokeWidth=0.7),
     mark(
         "rect",

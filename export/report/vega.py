@@ -155,9 +155,10 @@ TIME_AXIS = {
     "encode": {"labels": {"update": {"text": {"signal": clock("datum.value", seconds=False)}}}},
 }
 TIME_REMARK = (
-    f"trim((span(across) < span(period) - 1 ? 'A part of the period from ' + {clock('period[0]', seconds=False)}"
-    f" + ' to ' + {clock('period[1]', seconds=False)} + '. ' : '') + remark)"
+    f"trim((span(across) < span(period) - 1 ? 'A part of the period from ' : 'From ')"
+    f" + {clock('period[0]', seconds=False)} + ' to ' + {clock('period[1]', seconds=False)} + '. ' + remark)"
 )
+"""Never empty, since a chart makes no room for a subtitle that appears later."""
 IN_PERIOD = where("datum.end >= across[0] && datum.start <= across[1]")
 PERIOD = f"{clock('datum.start')} + ' to ' + {clock('datum.end')}"
 DURING = {"x": "scale('x', datum.start)", "x2": "scale('x', datum.end)"}

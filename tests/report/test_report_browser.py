@@ -106,6 +106,8 @@ def test_buttons_the_wheel_and_dragging_move_through_time(load, report):
     page.locator("#time-distance [data-tool=in]").click()
     half = times(page)
     assert whole[0] < half[0] < half[-1] < whole[-1]
+    chart, title = (page.locator(f"#time-distance {part}").bounding_box() for part in ("svg", ".role-title-text"))
+    assert title["y"] >= chart["y"]
     frame = page.locator("#time-distance .frame path")
     frame.hover(force=True)
     page.mouse.down()
