@@ -24,7 +24,7 @@ def plan_faults(
     return [
         *described(layout, (*_overlaps(disruption, units, inherited=False), *closed)),
         *service_faults(disruption, duties),
-        *unit_faults(disruption, duties, empty_runs),
+        *unit_faults(disruption, duties),
         *(fault for duty, empty in empty_runs.items() for fault in empty_run_faults(disruption, duty, empty)),
         *wish_faults(disruption, duties),
     ]

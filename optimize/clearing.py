@@ -1,165 +1,173 @@
-"""Empty runs, by which units that were stabled half way leave when the line opens. They delay no train."""
+"""Empty runs, by which stabled units leave once the line has opened. They are tasks like any other, but never late."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import count, pairwise
-from math import ceil, inf
+from itertools import pairwise
+from math import ceil
 from typing import NamedTuple
 
 from network.berths import Place
+from network.disruption import Disruption
+from network.halts import end_of
 from network.messages import DAY
-from network.occupancy import Occupancy
-from network.routes import Route, Router
+from network.routes import Route, Router, best_of_each_pair
 from network.running import fastest_profile
-from network.schedule import Duty, Run, Stay
-from network.timetable import Call, Train
+from network.schedule import Run
+from network.timetable import Call, Service, Train
 from network.traction import has_power
-from optimize.plan import Plan
+from optimize.cuts import Cut
+from optimize.options import when_open
+from optimize.problem import Ending, Link, Option, Task
 
-LONGEST_WAIT = DAY // 4
-HEAD_STARTS = (0, 300, 900, DAY)
-"""If it must, a unit goes back so many seconds before the line opens."""
-
-
-class _Way(NamedTuple):
-    """The unit is at `place` from `ready`, and must be gone by `leave_by`."""
-
-    runs: tuple[Run, ...]
-    place: Place
-    ready: int
-    leave_by: float
+LONGEST_WAIT = 7200
+"""Seconds that an empty train may lose in all."""
+GOING_BACK, SLOWER_ROUTE = 1, 1
+"""What these count for, when equally good plans are compared."""
 
 
-def with_empty_runs(plan: Plan, router: Router) -> Plan:
-    """Each goes on to its train's terminus, or else back to its origin, if there is a gap between the other trains."""
-    disruption = plan.disruption
-    half_way = {s.run for s in plan.stabled if s.run.service.calls[-1] is not s.run.service.train.calls[-1]}
-    if not half_way or not disruption.rules.empty_runs:
-        return plan
-    occupancy = Occupancy(disruption.layout, disruption.rules.signalling, plan.duties, disruption.buffers)
-    numbers = {train.number for train in disruption.timetable.trains}
-    duties, empty_runs = list(plan.duties), {}
-    waiting = [duty for duty in duties if duty.runs[-1] in half_way]
-    while waiting:
-        # One that leaves may clear the way for another.
-        for duty in waiting:
-            occupancy.remove(duty)
-            if runs := _Clearing(plan, router, occupancy, duty).runs():
-                break
-            occupancy.add(duty)
-        else:
-            break
-        waiting.remove(duty)
-        stabled = duties[duties.index(duty)] = replace(duty, stabled_until=runs[0].departure)
-        empty_runs[stabled] = _as_train(runs, numbers)
-        occupancy.add(Duty(duty.runs + empty_runs[stabled].runs))
-    return replace(plan, duties=tuple(duties), empty_runs=empty_runs)
+class Stabling(NamedTuple):
+    """A task's unit may be stabled at its train's call with this number, on one of the `places`."""
+
+    task: Task
+    call: int
+    places: Sequence[Place]
+    ending: Ending
 
 
-class _Clearing:
-    def __init__(self, plan: Plan, router: Router, occupancy: Occupancy, duty: Duty) -> None:
-        self._disruption, self._layout = plan.disruption, plan.disruption.layout
-        self._router, self._occupancy = router, occupancy
-        self._last, self._until = duty.runs[-1], max(duty.runs[-1].arrival, duty.stabled_until or 0)
+class EmptyRuns(NamedTuple):
+    """Those for the unit of one `train`."""
 
-    def runs(self) -> tuple[Run, ...]:
-        """Without a stop if possible, or else with one wherever other trains can get by."""
-        last, train = self._last, self._last.service.train
-        here = last.service.first + len(last.service.calls) - 1
-        place, leave_by = last.route.destination, self._leave_by(last)
-        starts = [(train.calls[here:], _Way((), place, self._until, leave_by))]
-        if place.can_turn(train.stock.length):
-            turned = max(self._disruption.now, last.arrival + self._disruption.rules.terms(train).turn_time)
-            for ready in dict.fromkeys(max(turned, self._until - sooner) for sooner in HEAD_STARTS):
-                starts.append((train.calls[here::-1], _Way((), place.reversed, ready, leave_by)))
-        for calls, start in starts:
-            for stops in (False, True):
-                ways = [start]
-                for service in self._template(calls, stops).services:
-                    routes = filter(self._is_usable, self._router.routes(tuple(c.station for c in service.calls)))
-                    ways = self._after(ways, [self._fastest(Run(service, route, 0, ())) for route in routes])
-                if ways:
-                    return min(ways, key=lambda way: way.ready).runs
-        return ()
+    train: Train
+    tasks: Sequence[Task]
+    links: Sequence[Link]
 
-    def _template(self, calls: Sequence[Call], stops: bool) -> Train:
-        """It also stops where the train reverses."""
-        train, layout = self._last.service.train, self._layout
-        planned = (self._disruption.planned[service].run.route for service in train.services)
-        reversals = {a.destination.berth.station for a, b in pairwise(planned) if a.destination != b.origin}
-        halts = {c.station for c in calls if stops and c.station in layout.areas and len(layout.berths[c.station]) > 1}
-        own = [
-            Call(call.station, None, None, index in (0, len(calls) - 1) or call.station in halts | reversals, False)
-            for index, call in enumerate(calls)
-        ]
+
+def offer_empty_runs(
+    disruption: Disruption, router: Router, cuts: Sequence[Cut], tasks: Iterable[Task]
+) -> Iterator[EmptyRuns]:
+    """On to its train's terminus, or back to the origin. Each part of a cut train has a unit, and so runs, of its own.
+
+    At a terminus where the timetable's own units come and go, a stabled one goes as they do.
+    """
+    depots = {
+        station for d in disruption.baseline for station in (d.runs[0].service.origin, d.runs[-1].service.destination)
+    }
+    parts: dict[tuple[Train, int], list[Stabling]] = defaultdict(list)
+    for stabling in (stabling for task in tasks for stabling in _stablings(task)):
+        train = stabling.task.service.train
+        if stabling.call < len(train.calls) - 1 or train.calls[-1].station not in depots:
+            parts[train, sum(cut.train is train and cut.across[0].first < stabling.call for cut in cuts)].append(
+                stabling
+            )
+    for (train, _), stablings in parts.items():
+        way = _Way(disruption, router, train, stablings)
+        yield from (way.offered(back) for back in (False, True))
+
+
+def without_vanishing(task: Task, links: Iterable[Link]) -> Task:
+    """Where a unit can leave a station by an empty run, it is stabled only on the tracks that it can leave from."""
+    stations = {link.station for link in links if link.stables}
+    options = (replace(o, ending=None) if o.run.service.destination in stations else o for o in task.options)
+    return replace(task, options=tuple(options))
+
+
+def _stablings(task: Task) -> Iterator[Stabling]:
+    whole, places = task.service.timetabled, defaultdict(list)
+    for option in task.options:
+        if option.ending and option.ending.early:
+            call = len(whole.calls) - 1 if option.arrives else end_of(option.run.service).before
+            places[whole.first + call, option.ending].append(option.run.route.destination)
+    return (Stabling(task, call, own, ending) for (call, ending), own in places.items())
+
+
+class _Way:
+    """The line of one train, as its empty unit would run it: at full speed, with a stop wherever it can wait."""
+
+    def __init__(self, disruption: Disruption, router: Router, train: Train, stablings: Sequence[Stabling]) -> None:
+        self._disruption, self._layout, self._router = disruption, disruption.layout, router
+        self._train, self._stablings = train, stablings
+        self._latest = max(disruption.end, *(each.task.service.arrival for each in stablings)) + LONGEST_WAIT
+        self._turn_time = disruption.rules.terms(train).turn_time
+
+    def offered(self, back: bool) -> EmptyRuns:
+        numbers = [stabling.call for stabling in self._stablings]
+        calls = range(max(numbers), -1, -1) if back else range(min(numbers), len(self._train.calls))
+        legs = self._legs(self._template(calls).services)
+        tasks: list[Task] = []
+        links: list[Link] = []
+        latest = self._latest
+        for service, routes in legs.items():
+            here = (each for each in self._stablings if each.call == calls[service.first])
+            ways_in = [self._from_stabling(each, service, routes, back) for each in here]
+            if tasks:
+                ends = (option.run.route.destination for option in tasks[-1].options)
+                ways_in.append(self._link(tasks[-1].service, ends, service, routes))
+            origins = {place for link in ways_in for place in link.places.values()}
+            if runs := [self._fastest(service, route) for route in routes if route.origin in origins]:
+                tasks.append(Task(service, tuple(self._options(runs)), latest, delay_penalty=1, cancel_penalty=0))
+                links += (link for link in ways_in if link.places)
+                latest = tasks[-1].latest_arrival + self._turn_time
+        return EmptyRuns(self._train, tasks, links)
+
+    def _template(self, calls: range) -> Train:
+        """It may leave from the opening on, and is due only a day after its last chance."""
+        train, stops = self._train, {calls[0], calls[-1], *self._stops()}
+        times = {True: (self._latest + DAY, self._disruption.end), False: (None, None)}
+        own = (Call(train.calls[number].station, *times[number in stops], number in stops, False) for number in calls)
         return Train(train.number, train.line, tuple(own), train.stock)
 
-    def _is_usable(self, route: Route) -> bool:
-        stock = self._last.service.train.stock
-        fits = route.destination.berth.fits(stock.length)
-        return fits and self._layout.permits(route.way) and has_power(self._layout, route.steps, stock)
+    def _stops(self) -> Iterator[int]:
+        """Where it is stabled or reverses, and at loops: those of its train's stops, and on single track all."""
+        disruption, layout, train = self._disruption, self._layout, self._train
+        planned = [disruption.planned[service].run for service in train.services]
+        yield from (stabling.call for stabling in self._stablings)
+        yield from (b.service.first for a, b in pairwise(planned) if a.route.destination != b.route.origin)
+        for run in planned:
+            is_single = not disruption.single_track.isdisjoint(layout.sections_along(run.route.steps))
+            for number, call in enumerate(run.service.calls if is_single else run.service.calls[:1], run.service.first):
+                berths = layout.berths[call.station] if call.station in layout.areas else ()
+                if sum(berth.fits(train.stock.length) for berth in berths) > 1:
+                    yield number
 
-    def _fastest(self, run: Run) -> Run:
-        untimed = (None,) * (len(run.route.places) - 2)
-        (time,) = fastest_profile(self._layout, run.route, run.service.train.stock).leg_times((0, *untimed, 0))
-        return replace(run, offsets=(0, *untimed, ceil(time)))
+    def _legs(self, services: Sequence[Service]) -> Mapping[Service, Sequence[Route]]:
+        """The best route between each two tracks, if the unit can go on from its end."""
+        layout, stock = self._layout, self._train.stock
+        legs: dict[Service, list[Route]] = {}
+        for service, following in reversed(list(pairwise((*services, None)))):
+            assert service is not None
+            found = self._router.routes(tuple(call.station for call in service.calls))
+            routes = [r for r in found if layout.permits(r.way) and has_power(layout, r.steps, stock)]
+            if following:
+                ends = (route.destination for route in routes if route.destination.berth.fits(stock.length))
+                onward = self._link(service, ends, following, legs[following]).places
+                routes = [route for route in routes if route.destination in onward]
+            legs[service] = best_of_each_pair(routes, 1)
+        return dict(reversed(legs.items()))
 
-    def _after(self, ways: Sequence[_Way], runs: Sequence[Run]) -> list[_Way]:
-        """The earliest way into each gap at each place."""
-        reached: dict[tuple[Place, float], _Way] = {}
-        for way in ways:
-            for run in runs:
-                if (ready := self._ready(way, run)) is not None:
-                    for timed in self._gaps(run, ready, min(way.leave_by, self._until + LONGEST_WAIT)):
-                        new = _Way((*way.runs, timed), timed.route.destination, timed.arrival, self._leave_by(timed))
-                        if new.ready < reached.setdefault((new.place, new.leave_by), new).ready:
-                            reached[new.place, new.leave_by] = new
-        return list(reached.values())
+    def _from_stabling(self, stabling: Stabling, departing: Service, routes: Sequence[Route], back: bool) -> Link:
+        ending, link = stabling.ending, self._link(stabling.task.service, stabling.places, departing, routes)
+        change, arrive_by = ending.change + GOING_BACK * back, ending.until if ending.in_time else None
+        return replace(link, change=change, stables=True, arrive_by=arrive_by)
 
-    def _ready(self, way: _Way, run: Run) -> int | None:
-        train = self._last.service.train
-        if run.route.origin == way.place:
-            return way.ready
-        turns = way.runs and run.route.origin == way.place.reversed and way.place.can_turn(train.stock.length)
-        return way.ready + self._disruption.rules.terms(train).turn_time if turns else None
+    def _link(self, arriving: Service, ends: Iterable[Place], departing: Service, routes: Sequence[Route]) -> Link:
+        """Straight on if it can, or else the way that it came."""
+        origins, places, length = {route.origin for route in routes}, list(ends), self._train.stock.length
+        if onward := {place: place for place in places if place in origins}:
+            return Link(arriving, departing, departing.origin, 0, onward)
+        turned = {place: place.reversed for place in places if place.reversed in origins and place.can_turn(length)}
+        return Link(arriving, departing, departing.origin, self._turn_time, turned)
 
-    def _gaps(self, run: Run, departure: float, latest: float) -> Iterator[Run]:
-        while departure <= latest:
-            run = replace(run, departure=int(departure))
-            free = max((run.departure + end - start for start, end in self._in_the_way(run)), default=departure)
-            if free == departure:
-                yield run
-                free = self._leave_by(run) - run.duration + 1
-            departure = free
+    def _fastest(self, service: Service, route: Route) -> Run:
+        untimed = (None,) * (len(route.places) - 2)
+        (time,) = fastest_profile(self._layout, route, self._train.stock).leg_times((0, *untimed, 0))
+        return Run(service, route, service.departure, (0, *untimed, ceil(time)))
 
-    def _in_the_way(self, run: Run) -> Iterator[tuple[int, int]]:
-        """When the run would need a section that is taken or closed, and when that is free again."""
-        for section, start, end in self._occupancy.spans(Stay(run, run.arrival)):
-            yield from ((start, booking.end) for booking in self._occupancy.during(section, start, end))
-            closures = (closure for closure in self._disruption.closures if section in closure.sections)
-            yield from ((start, closure.end) for closure in closures if closure.start < end and start < closure.end)
-
-    def _leave_by(self, run: Run) -> float:
-        leave_by = inf
-        spans = self._occupancy.spans(Stay(run, run.arrival))
-        for hold, (section, _, end) in zip(
-            run.holds(self._layout, self._disruption.rules.signalling), spans, strict=True
-        ):
-            closing = (c.start for c in self._disruption.closures if section in c.sections and c.start >= end)
-            if hold.kept:
-                leave_by = min(leave_by, min([self._occupancy.next_start(section, end), *closing]) - end + run.arrival)
-        return leave_by
-
-
-def _as_train(runs: Sequence[Run], numbers: set[str]) -> Duty:
-    """With these times, and the number of the unit's last train with an E, which is added to `numbers`."""
-    template = runs[0].service.train
-    calls = list(template.calls)
-    for run in runs:
-        first, last = run.service.first, run.service.first + len(run.service.calls) - 1
-        calls[first] = calls[first]._replace(arrival=calls[first].arrival or run.departure, departure=run.departure)
-        calls[last] = calls[last]._replace(arrival=run.arrival, departure=run.arrival)
-    names = (f"{template.number}E{repeat or ''}" for repeat in count())
-    train = replace(template, number=next(name for name in names if name not in numbers), calls=tuple(calls))
-    numbers.add(train.number)
-    return Duty(tuple(replace(run, service=service) for run, service in zip(runs, train.services, strict=True)))
+    def _options(self, runs: Sequence[Run]) -> Iterator[Option]:
+        """The best route from each track comes first. The penalty for stabling is paid at the end."""
+        service, seen = runs[0].service, set()
+        ending = Ending(penalty=self._disruption.rules.stabling_penalty)
+        for run in runs:
+            option = when_open(self._disruption, run, SLOWER_ROUTE * (run.route.origin in seen))
+            yield replace(option, ending=ending if service is service.train.services[-1] else None)
+            seen.add(run.route.origin)

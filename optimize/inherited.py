@@ -64,7 +64,9 @@ class InheritedConflicts:
         )
 
     def _overlaps(self, service: Service) -> Overlaps:
-        """Looked up on demand, since the plan comes near few of the day's services."""
+        """Looked up on demand, since the plan comes near few of the day's services. An empty run has none."""
+        if service not in self._units:
+            return {}
         if service not in self._known:
             found, stay = self._known.setdefault(service, {}), self._disruption.planned[service]
             own_ends = {section: end for section, _, end in self._occupancy.spans(stay)}

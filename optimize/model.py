@@ -88,10 +88,18 @@ class Model(ABC):
             for closure in dict.fromkeys(bar.closure for option in task.options for bar in option.barred):
                 self._keep_off_closed_track(task, closure)
         for (task, ending), ended in self.ended.items():
-            if ending.in_time and ending.until is not None and (spare := task.latest_arrival - ending.until) > 0:
-                duration = sum(option.run.duration * self.chosen[option] for option in task.options)
-                self.require(self.departure[task] + duration <= ending.until + spare * (1 - ended))
+            if ending.in_time and ending.until is not None:
+                self._arrive_by(task, ending.until, ended)
+        for link, used in self.linked.items():
+            if link.arrive_by is not None:
+                self._arrive_by(self.problem.tasks[link.arriving], link.arrive_by, used)
         self._grant_wishes()
+
+    def _arrive_by(self, task: Task, time: int, stabled: Expression) -> None:
+        """A train that gets to its last stop before the blockage when that is over goes on."""
+        if (spare := task.latest_arrival - time) > 0:
+            duration = sum(option.run.duration * self.chosen[option] for option in task.options)
+            self.require(self.departure[task] + duration <= time + spare * (1 - stabled))
 
     def _use_each_spare_unit_once(self) -> None:
         units = defaultdict(list)

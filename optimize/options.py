@@ -22,16 +22,17 @@ REVISED = 2
 
 def waiting_options(disruption: Disruption, runs: Iterable[Run], may_wait: bool) -> list[Option]:
     """For runs that have yet to leave. One that would meet a closure waits for its end, or is left out."""
-    options = []
-    for run in _wanted(disruption, runs):
-        holds, departure = _holds(disruption, run), max(run.departure, disruption.now)
-        bars, soonest = sorted(_bars(disruption, run, holds), key=lambda bar: bar.last), departure
-        for bar in bars:
-            departure = bar.first if bar.last < departure < bar.first else departure
-        if may_wait or departure == soonest:
-            ahead = tuple(bar for bar in bars if bar.last >= departure)
-            options.append(Option(replace(run, departure=departure), holds, _change(disruption, run), ahead))
-    return options
+    options = ((run, when_open(disruption, run, _change(disruption, run))) for run in _wanted(disruption, runs))
+    return [option for run, option in options if may_wait or option.run.departure == max(run.departure, disruption.now)]
+
+
+def when_open(disruption: Disruption, run: Run, change: int) -> Option:
+    """The run, at the first time at which it meets no closure."""
+    holds, departure = _holds(disruption, run), max(run.departure, disruption.now)
+    bars = sorted(_bars(disruption, run, holds), key=lambda bar: bar.last)
+    for bar in bars:
+        departure = bar.first if bar.last < departure < bar.first else departure
+    return Option(replace(run, departure=departure), holds, change, tuple(bar for bar in bars if bar.last >= departure))
 
 
 def begun_options(disruption: Disruption, runs: Iterable[Run], caught: bool = False) -> list[Option]:

@@ -126,7 +126,8 @@ class PathSearch:
                 self._queue, (step.worth + self._worth.of_ending(option.ending), EARLY, next(self._tick), step, True)
             )
         for link in ways.links.get(place.berth.station, ()):
-            if place in link.places and not (link.short_turn and self._has_worked(step, link.departing)):
+            usable = place in link.places and arrival <= (link.arrive_by or arrival)
+            if usable and not (link.short_turn and self._has_worked(step, link.departing)):
                 onward = self._worth.ways(link.departing)
                 through = not onward.task.is_rest or (step.through and not link.short_turn)
                 for other in onward.by_origin.get(link.places[place], ()):

@@ -1,6 +1,6 @@
 """From a disruption to its best plan."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from math import inf
 from time import monotonic
@@ -8,10 +8,9 @@ from time import monotonic
 from network.disruption import Disruption
 from network.messages import NoPlanError, Notes
 from network.routes import Router
-from network.schedule import Duty
 from network.wishes import Wish
 from optimize.cautions import note_cautions
-from optimize.clearing import with_empty_runs
+from optimize.empty_trains import with_empty_trains
 from optimize.limit import Limit
 from optimize.plan import Plan
 from optimize.scope import Scope
@@ -30,13 +29,13 @@ def best_plan(
     limit: Limit,
     notes: Notes,
     progress: Callable[[str], None],
-    check: Callable[[Disruption, Sequence[Duty]], None] | None = None,
+    check: Callable[[Plan], None] | None = None,
 ) -> Plan:
     """`check` is given the first plan that is found, so that there is soon one to fall back on."""
     began = monotonic()
     search = first_plan(disruption, router, method, limit, notes, progress)
     if check:
-        check(search.scope.disruption, search.best or ())
+        check(plan_of(search))
         progress(f"First checked plan: cost {search.price.cost:.10g}")
     search.find_cheapest(limit)
     if search.proven:
@@ -46,13 +45,17 @@ def best_plan(
         notes.add("The search was interrupted before the plan was proven optimal")
     else:
         notes.add("The time ran out before the plan was proven optimal. Raise --time-limit for a better one")
-    duties = sorted(search.settled(), key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
-    cost, proven = float(search.price.cost), search.proven
-    plan = Plan(search.scope.disruption, tuple(duties), cost, cost if proven else float(search.bound), proven)
-    plan = replace(plan, considered=tuple(search.scope.active))
-    plan = with_empty_runs(plan, router)
-    note_cautions(plan, notes)
+    search.settle()
+    note_cautions(plan := plan_of(search), notes)
     return plan
+
+
+def plan_of(search: Search) -> Plan:
+    """Its best so far."""
+    duties = sorted(search.best or (), key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
+    scope, cost, proven = search.scope, float(search.price.cost), search.proven
+    plan = Plan(scope.disruption, tuple(duties), cost, cost if proven else float(search.bound), proven)
+    return with_empty_trains(replace(plan, considered=tuple(scope.active)))
 
 
 def first_plan(

@@ -118,6 +118,10 @@ class Link:
     """For each place that the unit may arrive at, the place that it leaves from."""
     short_turn: bool = False
     change: int = 0
+    stables: bool = False
+    """Whether `departing` is an empty run, for which the unit stands until the line opens."""
+    arrive_by: int | None = None
+    """It is of no use to a unit that comes later."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,7 +186,7 @@ class Problem:
         waiting = [service]
         while waiting and not self.supplies_for(service := waiting.pop()):
             links = self.links_into(service)
-            if any(link.short_turn for link in links):
+            if any(link.short_turn or link.stables for link in links):
                 return found | {links[0].arriving} if len(links) == 1 else found
             new = [link.arriving for link in links if link.arriving not in found]
             found.update(new)

@@ -14,7 +14,8 @@ from network.routes import Router
 from network.schedule import Duty, Run, Stay
 from network.timetable import Service
 from network.wishes import CancelWish, TrackWish, TurnWish
-from optimize.cuts import find_cuts
+from optimize.clearing import offer_empty_runs, without_vanishing
+from optimize.cuts import Cut, find_cuts
 from optimize.inherited import InheritedConflicts
 from optimize.links import planned_links, supplies
 from optimize.problem import Link, Option, Problem, Supply, Task
@@ -37,6 +38,7 @@ class Scope:
         self.history: dict[Service, tuple[Run, ...]] = {}
         """The runs that are over and done with, by the service that comes after them."""
         self.rosters = {run.service: duty for duty in self.duties for run in duty.runs}
+        self._empty_runs: list[Task] = []
         self._links: dict[tuple[Service, Service, str], Link] = {}
         self._supplies: dict[tuple[Service, str], Supply] = {}
         self._commitments: dict[Duty, Duty | None] = {}
@@ -53,6 +55,8 @@ class Scope:
         self.activate(duty for duty in self.duties if self._cuts[duty] or self._is_touched(duty))
         for link in ShortTurns(disruption, self._maker.stopping, notes).links(cuts, self.services):
             self._links.setdefault((link.arriving, link.departing, link.station), link)
+        if disruption.rules.empty_runs:
+            self._offer_empty_runs(router, cuts)
         for duty in disruption.earlier.duties if disruption.earlier else ():
             self._keep_to(duty)
 
@@ -60,6 +64,7 @@ class Scope:
     def problem(self) -> Problem:
         services = (run.service for duty in self.active for run in duty.runs)
         tasks = {task.service: task for service in services for task in self.services.get(service, ())}
+        tasks |= {task.service: task for task in self._empty_runs}
         links = tuple(link for link in self._links.values() if link.arriving in tasks)
         return Problem(tasks, links, tuple(supply for supply in self._supplies.values() if supply.departing in tasks))
 
@@ -142,12 +147,25 @@ class Scope:
         runs = [stay.run for stay in stays]
         self.history[runs[0].service] = duty.runs[: -len(runs)]
         for task in self._maker.tasks(duty, (run.service for run in runs)):
-            self.services.setdefault(task.service.timetabled, []).append(task)
-            self.tasks |= dict.fromkeys((task.service, *(option.run.service for option in task.options)), task)
+            self._add(task)
         for link in planned_links(self.disruption, runs, self.services):
             self._links[link.arriving, link.departing, link.station] = link
         for supply in supplies(runs[0].service, self._cuts[duty], self.services):
             self._supplies.setdefault((supply.departing, supply.station), supply)
+
+    def _add(self, task: Task) -> None:
+        self.services.setdefault(task.service.timetabled, []).append(task)
+        self.tasks |= dict.fromkeys((task.service, *(option.run.service for option in task.options)), task)
+
+    def _offer_empty_runs(self, router: Router, cuts: Sequence[Cut]) -> None:
+        tasks = [task for own in self.services.values() for task in own]
+        for train, empty_runs, links in offer_empty_runs(self.disruption, router, cuts, tasks):
+            self._empty_runs += empty_runs
+            self._links |= {(link.arriving, link.departing, link.station): link for link in links}
+            self.rosters |= {task.service: self.rosters[train.services[0]] for task in empty_runs}
+        self.services.clear()
+        for task in (*(without_vanishing(task, self.links_from(task.service)) for task in tasks), *self._empty_runs):
+            self._add(task)
 
     def _is_history(self, stay: Stay) -> bool:
         over = max(end for _, _, end in self.passive.spans(stay)) <= self._horizon

@@ -111,14 +111,13 @@ class Search:
                 return False
         return not self.price.change
 
-    def settled(self) -> list[Duty]:
-        """The best plan, with no unit that could do better by itself, or leave sooner."""
+    def settle(self) -> None:
+        """Leave no unit in the best plan that could do better by itself, or leave sooner."""
         if self._method.tuning:
             draft = Draft(self.scope, self._worth, self.best or ())
             draft.settle()
             if (duties := draft.duties) is not None and (price := price_of(self.scope, duties)) <= self.price:
                 self.best, self.price = duties, price
-        return self.best or []
 
     def _model(self, budget: float) -> Model:
         model = FORMULATIONS[self._method.formulation](self.scope, narrowed(self._problem, budget))
@@ -164,7 +163,8 @@ class Search:
 
     def _tell(self, model: Model) -> None:
         best = "no plan yet" if self.best is None else f"best plan {self.price.cost:.10g}"
-        self._progress(f"{len(model.problem.services)} services, {model.size}: {best}, bound {self.bound:.10g}")
+        services = sum(service in self.scope.disruption.planned for service in model.problem.services)
+        self._progress(f"{services} services, {model.size}: {best}, bound {self.bound:.10g}")
         self._told = monotonic()
 
     def _consider(self, replanned: Sequence[Duty]) -> bool:

@@ -15,11 +15,10 @@ from network.disruption import Disruption
 from network.messages import NoPlanError, Notes
 from network.routes import Router
 from optimize.cautions import note_cautions
-from optimize.clearing import with_empty_runs
 from optimize.envelope import CostLine, Span, bound_at, lower_envelope, roundest
 from optimize.limit import Limit
 from optimize.plan import Plan
-from optimize.planner import LEAST_CHANGE_TIME, first_plan
+from optimize.planner import LEAST_CHANGE_TIME, first_plan, plan_of
 from optimize.repricing import Repriced, Tariff
 from optimize.search import Method, Search
 
@@ -145,8 +144,8 @@ class TradeOff:
             return
         if search.proven:
             search.find_least_change(limit.within(max(LEAST_CHANGE_TIME, probe.spent / 2)))
-        duties = sorted(search.settled(), key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
-        plan = Plan(search.scope.disruption, tuple(duties), search.price.cost, search.bound, search.proven)
+        search.settle()
+        plan = plan_of(search)
         self._found[self.tariff.line_of(plan, priced)] = _Found(plan, deepcopy(probe.notes), search.proven)
 
     def _least(self, penalty: Fraction) -> Fraction:
@@ -164,7 +163,7 @@ class TradeOff:
         cost, bound = line.at(penalty), bound_at(penalty, bounds)
         rules, lenient = self.tariff.rules(penalty), found.plan.disruption.lenient
         disruption = replace(self._disruption, rules=rules, lenient=lenient)
-        plan = Plan(disruption, found.plan.duties, round(float(cost), 6), round(float(bound), 6), bound == cost)
-        plan, notes = with_empty_runs(plan, self._router), deepcopy(found.notes)
+        plan = replace(found.plan, objective=round(float(cost), 6), bound=round(float(bound), 6), optimal=bound == cost)
+        plan, notes = replace(plan, disruption=disruption), deepcopy(found.notes)
         note_cautions(plan, notes)
         return Choice(plan, notes, penalty, line, span, proven)

@@ -62,7 +62,7 @@ def _within(task: Task, cost: float, links: Sequence[Link], tasks: Mapping[Servi
     options = tuple(option for option in task.options if option.run.arrival <= arrival or not option.arrives)
     latest = [arrival - option.run.duration for option in options if option.arrives]
     if halts := {option.run.service.destination for option in options if not option.arrives}:
-        latest += (tasks[link.departing].latest for link in links if link.station in halts)
+        latest += (link.arrive_by or tasks[link.departing].latest for link in links if link.station in halts)
         latest += (o.ending.until for o in options if not o.arrives and o.ending and o.ending.until is not None)
     return replace(task, options=options, latest=min(task.latest, max([task.earliest, *latest])))
 

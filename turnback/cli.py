@@ -1,6 +1,7 @@
 """The command line. Exit status 0 is done, 1 is "no", and 2 is bad input."""
 
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -21,7 +22,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-COMMANDS = {
+COMMANDS: dict[Callable[..., None], str] = {
     demo: "Solve a bundled example.",
     solve: "Plan around a blockage, and write the plan's files.",
     compare: "Find the different plans between few cancellations and little delay.",

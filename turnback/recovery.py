@@ -11,10 +11,11 @@ from network.graph import Step
 from network.halts import end_of, extra_stop, fastest_run, piece, signal_stops, start_of
 from network.infrastructure import Direction
 from network.layout import Layout
-from network.routes import Route
+from network.routes import Route, Router
 from network.running import Offsets
-from network.schedule import Run, Stay, leg_times, shortest_leg_times, with_leg_times
-from network.timetable import Service
+from network.schedule import Duty, Run, Stay, leg_times, shortest_leg_times, timetabled_run, with_leg_times
+from network.timetable import Call, Service, Train
+from optimize.empty_trains import as_empty_train
 
 Leg = tuple[Service, Route]
 
@@ -27,6 +28,22 @@ def recovered_runs(disruption: Disruption, service: Service, record: records.Ser
             if _is_as_recorded(disruption, runs, record):
                 return runs
     return None
+
+
+def recovered_empty_run(router: Router, last: Train, record: records.EmptyRun) -> Duty | None:
+    """Of the unit whose `last` train this is."""
+    runs = []
+    for stated in record.runs:
+        departure, *_, arrival = stated.times
+        routes = (route for route in router.routes(stated.stations) if _is_stated(router.layout, route, stated))
+        if (route := next(routes, None)) is None or departure is None or arrival is None:
+            return None
+        calls = tuple(
+            Call(s, time, time, time is not None, False) for s, time in zip(stated.stations, stated.times, strict=True)
+        )
+        service = Service(Train(record.train, record.line, calls, last.stock), 0, calls)
+        runs.append(timetabled_run(service, route))
+    return as_empty_train(runs, record.train)
 
 
 def _is_as_recorded(disruption: Disruption, runs: Sequence[Run], record: records.Service) -> bool:
@@ -77,21 +94,21 @@ def _stated_runs(layout: Layout, planned: Run, rest: Leg, record: records.Servic
     for stated in record.runs:
         leg = rest
         if stated is not record.runs[-1]:
-            halves = (each for each in _halves(layout, planned, rest) if _is_stated(layout, each[0], stated))
+            halves = (each for each in _halves(layout, planned, rest) if _is_stated(layout, each[0][1], stated))
             if (found := next(halves, None)) is None:
                 return
             leg, rest = found
         departure, *_, arrival = stated.times
-        if departure is None or arrival is None or not _is_stated(layout, leg, stated):
+        if departure is None or arrival is None or not _is_stated(layout, leg[1], stated):
             return
         runs.append(Run(*leg, departure, tuple(None if time is None else time - departure for time in stated.times)))
     if (runs[0].departure, runs[-1].arrival) == (record.departure, record.arrival):
         yield tuple(runs)
 
 
-def _is_stated(layout: Layout, leg: Leg, stated: records.Run) -> bool:
-    berths = [place.berth for place in leg[1].places]
-    own = tuple(berth.station for berth in berths), tuple(berth.name for berth in berths), leg[1].tracks(layout.graph)
+def _is_stated(layout: Layout, route: Route, stated: records.Run) -> bool:
+    berths = [place.berth for place in route.places]
+    own = tuple(berth.station for berth in berths), tuple(berth.name for berth in berths), route.tracks(layout.graph)
     return own == (stated.stations, stated.station_tracks, stated.tracks) and len(stated.times) == len(berths)
 
 

@@ -38,7 +38,7 @@ def continued(plan: EarlierPlan, railway: Railway, settings: Settings, notes: No
         timetable = _without(timetable, recorded, given, layout, notes)
     disruption = Disruption(layout, timetable, railway.baseline, given, railway.rules, now)
     _check_detours(plan, settings)
-    _check_empty_runs(plan, now, notes)
+    _check_empty_runs(plan, now)
     return replace(disruption, earlier=in_force(plan, disruption))
 
 
@@ -125,15 +125,9 @@ def _check_detours(plan: EarlierPlan, settings: Settings) -> None:
             raise plan.misfit(f"train {service.train} takes a detour, and detours is not true")
 
 
-def _check_empty_runs(plan: EarlierPlan, now: int, notes: Notes) -> None:
+def _check_empty_runs(plan: EarlierPlan, now: int) -> None:
     for empty in (empty for empty in plan.record.empty_runs if empty.departure < now):
-        if now > plan.end:
-            raise InputError(
-                f"{plan.name}: the line has opened and the empty run {empty.train} has left, so this plan cannot be "
-                "changed any more. Plan anew, with its timetable.railml as the timetable."
-            )
-        notes.add(
-            "Units that were to leave empty before now are taken as still standing. If one has left, "
-            "this plan keeps no path for it, and must not use it",
-            f"{empty.train} from {empty.origin} at {clock(empty.departure)}",
+        raise InputError(
+            f"{plan.name}: the line has opened and the empty run {empty.train} has left, so this plan cannot be "
+            "changed any more. Plan anew, with its timetable.railml as the timetable."
         )

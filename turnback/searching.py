@@ -2,15 +2,14 @@
 
 import signal
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from time import monotonic
 
 from network.checker import plan_faults
-from network.disruption import Disruption
 from network.messages import InputError
-from network.schedule import Duty
 from optimize.limit import Limit
+from optimize.plan import Plan
 from optimize.search import Method
 from optimize.solvers.choice import backend
 from turnback.settings import Settings
@@ -53,6 +52,6 @@ def search_limit(seconds: float, began: float) -> Iterator[Limit]:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def refuse_faults(disruption: Disruption, duties: Sequence[Duty]) -> None:
-    if faults := plan_faults(disruption, duties):
+def refuse_faults(plan: Plan) -> None:
+    if faults := plan_faults(plan.disruption, plan.duties, plan.empty_runs):
         raise defect("The plan fails its check", faults)

@@ -13,8 +13,8 @@ from network.traction import has_power
 
 def empty_run_faults(disruption: Disruption, duty: Duty, empty: Duty) -> Iterator[Conflict]:
     layout, train = disruption.layout, duty.runs[-1].service.train
-    if empty.runs[0].departure < disruption.now:
-        yield fault("time", empty.runs[0], "it leaves at a time that has passed")
+    if empty.runs[0].departure < disruption.end:
+        yield fault("time", empty.runs[0], "it leaves before the line opens")
     for arriving, run in pairwise((duty.runs[-1], *empty.runs)):
         reverses = arriving.route.destination != run.route.origin
         yield from handover_faults(arriving, run, disruption.rules.terms(train).turn_time * reverses, True)

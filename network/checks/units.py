@@ -1,6 +1,6 @@
 """No unit comes from nowhere, is in two places, vanishes in the blockage, or works a train that it does not suit."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from network.disruption import Disruption
@@ -11,7 +11,7 @@ from network.timetable import Service
 from network.traction import can_stand_in
 
 
-def unit_faults(disruption: Disruption, duties: Sequence[Duty], leaving_empty: Container[Duty]) -> Iterator[Conflict]:
+def unit_faults(disruption: Disruption, duties: Sequence[Duty]) -> Iterator[Conflict]:
     rosters = {run.service: duty for duty in disruption.baseline for run in duty.runs}
     successors, used = successors_of(disruption), set()
     for duty in duties:
@@ -22,7 +22,7 @@ def unit_faults(disruption: Disruption, duties: Sequence[Duty], leaving_empty: C
         if duty is roster:
             continue
         if duty.runs[-1].service.ends_early or duty.runs[-1].service.timetabled in successors:
-            yield from _stabling_faults(disruption, duty, duty in leaving_empty)
+            yield from _stabling_faults(disruption, duty)
         for arriving, departing in pairwise(duty.runs):
             one, other = arriving.service.timetabled, departing.service.timetabled
             if is_short_turn(successors, arriving, departing):
@@ -44,11 +44,11 @@ def is_short_turn(successors: Mapping[Service, Service], arriving: Run, departin
     return one.timetabled not in successors or successors[one.timetabled].calls[0] is not other.calls[0]
 
 
-def _stabling_faults(disruption: Disruption, duty: Duty, leaves_empty: bool) -> Iterator[Conflict]:
+def _stabling_faults(disruption: Disruption, duty: Duty) -> Iterator[Conflict]:
     last = duty.runs[-1]
     service, berth = last.service, last.route.destination.berth
     stays = duty.stabled_until is not None and duty.stabled_until >= disruption.end
-    if service.calls[-1].at_signal or not (stays or leaves_empty):
+    if service.calls[-1].at_signal or not stays:
         yield fault("unit", last, "its unit neither goes on nor is stabled")
     elif service.ends_early and not has_room_for_passengers(disruption.layout, berth, service.train):
         yield fault("unit", last, f"it ends on {berth}, where its passengers cannot get out")

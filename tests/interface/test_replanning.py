@@ -245,13 +245,3 @@ def test_an_empty_run_is_planned_anew_unless_it_has_left(run):
     (first,), (second,) = plan()["empty_runs"], plan("new")["empty_runs"]
     assert second["departure"] - first["departure"] == 3600
     assert "the empty run 1E has left" in run(f"{AGAIN} --now 12:30 --to 13:00").err
-
-
-def test_a_unit_that_was_to_leave_empty_before_the_opening_is_taken_as_standing(run):
-    trains = timetable("1 L: B 08:05, C 08:09-08:10, D 08:14")
-    run(f"{SOLVE} --to 12:00", trains_xml=trains)
-    early = plan()
-    early["empty_runs"][0]["departure"] = at("11:45")
-    result = run(f"{AGAIN} --replan early.json --now 11:50 --to 13:00", early_json=json.dumps(early))
-    assert "must not use it (1: 1E from C at 11:45:00)" in result.err
-    assert plan("new")["stabled"][0]["end"] >= at("13:00")

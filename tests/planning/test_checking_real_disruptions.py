@@ -114,12 +114,16 @@ def test_one_spare_unit_that_begins_twice():
 
 @pytest.mark.parametrize(
     ("changes", "reason"),
-    [({"departure": at("08:59")}, "the track is closed"), ({"offsets": (0, 169)}, "it runs faster than it can")],
+    [
+        ({"departure": at("09:00")}, "the track is closed"),
+        ({"departure": at("08:59")}, "the track is closed; it leaves before the line opens"),
+        ({"offsets": (0, 169)}, "it runs faster than it can"),
+    ],
 )
 def test_a_faulty_empty_run(changes, reason):
     plan = situation(LINE, UP, block="C:D").plan()
     ((duty, empty),) = plan.empty_runs.items()
-    assert reasons(plan, empty_runs={duty: Duty((replace(empty.runs[0], **changes),))}) == {reason}
+    assert reasons(plan, empty_runs={duty: Duty((replace(empty.runs[0], **changes),))}) == {*reason.split("; ")}
 
 
 def test_each_wish_that_is_not_granted():

@@ -11,7 +11,6 @@ from network.rules import Terms
 LINE = "A2-B2-C2-D2"
 UP = "1 L: A 08:01, B 08:05-08:06, C 08:10-08:11, D 08:15"
 DOWN = "2 L: D 08:14:30, C 08:18-08:19, B 08:23-08:24, A 08:28"
-HEMMED_IN = ("1 L: A 08:01, B/2 08:05-08:06, C 08:10", "4 M: C 09:01, B/2 09:05", "6 M: A 09:01, (B), C 09:31")
 
 
 @pytest.fixture(params=["compact", "paper"])
@@ -136,19 +135,24 @@ def test_it_runs_back_if_a_train_comes_for_its_track_from_ahead(solve):
     assert [repr(run.service) for empty in plan.empty_runs.values() for run in empty.runs] == ["1E B-A"]
 
 
-def test_it_goes_back_before_the_line_opens_if_there_is_no_gap_afterwards(solve):
-    plan = solve("A2-B2-C2", *HEMMED_IN, block="B:C")
-    assert [(repr(e.runs[0].service), e.runs[0].departure) for e in plan.empty_runs.values()] == [
-        ("1E B-A", at("08:55"))
-    ]
+def test_a_stabled_unit_does_not_vanish_in_front_of_the_next_train(solve):
+    """1E leaves at 09:00:10, and frees B 23 s + 5 s later. 3 reserves B 10 s before it passes A's signal, at 17 s."""
+    trains = ("1 L: A 08:01, B 08:05-08:06, C 08:10", "3 L: A 08:57:30, B 09:00:20")
+    plan = solve("A2-B1-C2", *trains, block="B:C")
+    assert (cancelled(plan), delays(plan), plan.objective) == (["1 B-C"], {"3 A-B": 181}, 1181)
 
 
-def test_a_unit_that_has_no_way_to_leave_is_left_to_the_controller():
-    given = situation(
-        "A2-B2-C2", *HEMMED_IN, block="B:C", edit=lambda text: re.sub(r'<signal id="B2_down"[^>]*>', "", text)
-    )
+def test_a_unit_at_a_terminus_where_none_is_kept_runs_back_empty(solve):
+    trains = ("1 L: A 07:50, B 07:54-07:55, C 07:59", "2 L: C 08:10, B 08:14-08:15, A 08:19")
+    plan = solve("A2-B2-C2", *trains, turns=[("1", "2")], block="B:C")
+    assert [repr(run.service) for empty in plan.empty_runs.values() for run in empty.runs] == ["1E C-B", "1E B-A"]
+    assert plan.objective == 2000
+
+
+def test_without_empty_runs_a_stabled_unit_is_left_to_the_controller():
+    given = situation(LINE, UP, "3 M: B 09:10, C/1 09:14", block="C:D", empty_runs=False)
     assert given.plan().empty_runs == {}
-    assert any("unit of 1 must be cleared from B track 2" in text for text in given.notes.messages())
+    assert any("unit of 1 must be cleared from C track 1 by 09:10:" in text for text in given.notes.messages())
 
 
 def test_a_train_that_is_late_for_the_opening_is_not_given_up(solve):

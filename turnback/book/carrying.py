@@ -1,15 +1,17 @@
 """Carrying an earlier plan over to new input, with no search."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from export import records
 from network.checker import plan_faults
 from network.disruption import Disruption
 from network.messages import DAY, InputError
-from optimize.clearing import with_empty_runs
+from network.routes import Router
 from optimize.plan import Plan
 from turnback.book.basis import Basis, basis_of, units_of
 from turnback.earlier import EarlierPlan, in_force
+from turnback.recovery import recovered_empty_run
 from turnback.solving import Case
 
 NEVER = records.Period(start=-2 * DAY, end=-2 * DAY)
@@ -39,10 +41,25 @@ def carried_over(record: records.PlanRecord, old: Basis, case: Case, release: st
         raise OutdatedError("Its runs do not fit the new files.") from None
     ordered = sorted(duties, key=lambda duty: (duty.runs[0].departure, duty.runs[0].service.train.number))
     plan = Plan(disruption, tuple(ordered), record.objective, record.bound, record.status == "optimal")
-    plan = with_empty_runs(plan, case.railway.router)
+    plan = _with_empty_runs(plan, record, case.railway.router)
     if faults := plan_faults(disruption, plan.duties, plan.empty_runs):
         raise OutdatedError(f"It is in conflict with the new timetable: {faults[0]}.")
     return plan, new.model_copy(update={"warnings": old.warnings})
+
+
+def _with_empty_runs(plan: Plan, record: records.PlanRecord, router: Router) -> Plan:
+    duties, empty_runs = list(plan.duties), {}
+    numbers = {train.number for train in plan.disruption.timetable.trains}
+    for empty in record.empty_runs:
+        last = max((s for s in record.services if s.unit == empty.unit), key=lambda service: service.arrival or 0)
+        duty = next(
+            d for d in duties if (d.runs[-1].service.train.number, d.runs[-1].arrival) == (last.train, last.arrival)
+        )
+        if empty.train in numbers or not (runs := recovered_empty_run(router, duty.runs[-1].service.train, empty)):
+            raise OutdatedError("Its empty runs do not fit the new files.")
+        stabled = duties[duties.index(duty)] = replace(duty, stabled_until=empty.departure)
+        empty_runs[stabled] = runs
+    return replace(plan, duties=tuple(duties), empty_runs=empty_runs)
 
 
 def _own_part(
