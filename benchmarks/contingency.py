@@ -17,7 +17,8 @@ from big_network import branch, regions_for, trunk, write_network
 
 import turnback
 
-WINDOW = {"start": "08:00", "end": "08:30"}
+EVENING, MORNING = ("20:00", "20:30"), ("08:00", "08:30")
+"""Both meet the same traffic. A search is longer in the morning, since it takes in the rest of each unit's day."""
 NATIONAL_STATIONS, NATIONAL_STRETCHES, NATIONAL_WINDOWS = 400, 450, 3
 
 
@@ -52,14 +53,21 @@ def sample(stations: int, size: int) -> list[str]:
     return places
 
 
-def run(files: Sequence[Path], out: Path, places: Sequence[str], workers: int, time_limit: float) -> Run:
+def run(
+    files: Sequence[Path],
+    out: Path,
+    places: Sequence[str],
+    workers: int,
+    time_limit: float,
+    window: tuple[str, str] = EVENING,
+) -> Run:
     began, moments = monotonic(), []
-    options = {"only": places, "workers": workers, "time_limit": time_limit}
-    book = turnback.contingency(files, out, tally=lambda *_: moments.append(monotonic()), **options, **WINDOW)
+    options = {"only": places, "workers": workers, "time_limit": time_limit, "start": window[0], "end": window[1]}
+    book = turnback.contingency(files, out, tally=lambda *_: moments.append(monotonic()), **options)
     seconds = monotonic() - began
     if not book.whole:
         sys.exit("\n".join(f"{entry.place}: {entry.reason}" for entry in book.entries if not entry.plan))
-    size = sum(path.stat().st_size for path in out.glob("*/*/*"))
+    size = sum(path.stat().st_size for entry in book.entries for path in (out / entry.folder).iterdir())
     return Run(book, seconds, moments[0] - began, size / 1e6 / len(book.entries))
 
 
@@ -89,6 +97,16 @@ def by_size(folder: Path, sizes: Sequence[int], time_limit: float) -> dict[int, 
     return runs
 
 
+def morning_extra(folder: Path, stations: int, evening: Run, time_limit: float) -> float:
+    """Seconds a plan, on one stretch of the trunk and one of a branch."""
+    files, places = write_network(folder / "network", stations), sample(stations, 3)[::2]
+    own = run(files, folder / "morning", places, 1, time_limit, MORNING)
+    usual = mean(e.seconds or 0 for e in evening.book.entries if e.place in own.objectives)
+    print(f"\nFrom {' to '.join(MORNING)}, {' and '.join(places)} take {own.each:.1f} s a plan", end=" ")
+    print(f"in place of {usual:.1f} s, and {own.proven} are proven optimal.")
+    return max(0, own.each - usual)
+
+
 def by_workers(folder: Path, stations: int, plans: int, time_limit: float) -> tuple[Run, Run]:
     files, places = write_network(folder / "network", stations), sample(stations, plans)
     title = f"A sample of {len(set(places))} of the {10 * regions_for(stations)} stretches, start-up included"
@@ -102,40 +120,47 @@ def by_workers(folder: Path, stations: int, plans: int, time_limit: float) -> tu
     print(f"\nTwo workers are {one.seconds / two.seconds:.2f} times as fast as one.")
     print(f"{same} of {len(one.objectives)} plans have the same cost in both.")
 
+    places = places[:4]
     kept = run(files, folder / "workers-2", places, 2, time_limit)
-    files[1].write_bytes(files[1].read_bytes().replace(b'departure="08:33:00"', b'departure="08:33:10"', 1))
+    files[1].write_bytes(files[1].read_bytes().replace(b'departure="20:33:00"', b'departure="20:33:10"', 1))
     changed = run(files, folder / "workers-2", places, 2, time_limit)
     carried = [entry.seconds or 0 for entry in changed.book.entries if entry.work == "carried"]
-    print(f"With nothing changed, a run takes {kept.seconds:.1f} s.")
+    print(f"With nothing changed, a run for {len(places)} of them takes {kept.seconds:.1f} s.")
     print(f"With one train moved, it takes {changed.seconds:.1f} s, and carries {len(carried)} plans over.")
     return one, two
 
 
-def estimate(sizes: dict[int, Run], one: Run, two: Run, stations: int) -> None:
+def estimate(sizes: dict[int, Run], one: Run, two: Run, stations: int, morning: float) -> None:
     """A straight line through the sizes, laid through the larger sample's mean."""
     slope = linear_regression(list(sizes), [own.each for own in sizes.values()]).slope
     each = one.each + max(0, slope) * (NATIONAL_STATIONS - stations)
     plans, crowding = NATIONAL_STRETCHES * NATIONAL_WINDOWS, max(1, two.each / one.each)
-    title = f"An estimate, not a measurement: {NATIONAL_STATIONS} stations, {plans} plans of {each:.1f} s"
-    heading(f"{title}, {plans * one.megabytes * NATIONAL_STATIONS / stations / 1000:.0f} GB", "workers", "hours")
+    title = f"An estimate, not a measurement: {NATIONAL_STATIONS} stations, {plans} plans of {each:.1f} s, or {each + morning:.1f} s"
+    heading(
+        f"{title}, {plans * one.megabytes * NATIONAL_STATIONS / stations / 1000:.0f} GB",
+        "workers",
+        "hours, as in the evening",
+        "as in the morning",
+    )
     for workers in (2, 8, 32):
-        row(workers, plans * each * crowding / workers / 3600)
+        row(workers, *(plans * seconds * crowding / workers / 3600 for seconds in (each, each + morning)))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", type=int, nargs="+", default=[20, 100, 200], help="stations; two sizes or more")
-    parser.add_argument("--plans", type=int, default=20, help="in the sample, on the largest network")
-    parser.add_argument("--time-limit", type=float, default=20, help="for each search")
+    parser.add_argument("--plans", type=int, default=30, help="in the sample, on the largest network")
+    parser.add_argument("--time-limit", type=float, default=60, help="for each search")
     arguments = parser.parse_args()
     sizes = sorted(set(arguments.sizes))
     if len({regions_for(size) for size in sizes}) < 2:
         parser.error("--sizes needs two that differ by 20 or more")
-    print(f"Each stretch is closed from {WINDOW['start']} to {WINDOW['end']}.")
+    print(f"Each stretch is closed from {' to '.join(EVENING)}.")
     with TemporaryDirectory() as folder:
         runs = by_size(Path(folder), sizes, arguments.time_limit)
+        morning = morning_extra(Path(folder), sizes[0], runs[min(runs)], arguments.time_limit)
         one, two = by_workers(Path(folder), sizes[-1], arguments.plans, arguments.time_limit)
-    estimate(runs, one, two, max(runs))
+    estimate(runs, one, two, max(runs), morning)
 
 
 if __name__ == "__main__":

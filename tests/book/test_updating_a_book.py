@@ -88,6 +88,15 @@ def test_a_change_to_track_that_the_plan_could_use_has_it_solved_again(update):
     assert (entry.work, entry.solved_again) == ("solved", "The track within its reach has changed.")
 
 
+def test_a_plan_with_an_empty_run_is_carried_over(tmp_path):
+    """No train comes for the unit of 1 to turn into, so it waits at B for the line to open."""
+    make(tmp_path, LINE, timetable(WEST[0], EAST), only="A:B")
+    before = plan_in(tmp_path, FOLDER)["empty_runs"]
+    (entry,) = make(tmp_path, LINE, timetable(WEST[0]), only="A:B").entries
+    assert (entry.work, len(before)) == ("carried", 1)
+    assert plan_in(tmp_path, FOLDER)["empty_runs"] == before
+
+
 def test_other_penalties_have_it_solved_again(update):
     (entry,) = update(LINE, *WEST, EAST, cancel_penalty=10).entries
     assert (entry.work, entry.plan.objective) == ("solved", 20)

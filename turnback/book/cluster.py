@@ -62,7 +62,10 @@ class Delivery(WorkerPlugin):
 def work(delivery: str, job: Job) -> Outcome:
     plugin = get_worker().plugins[delivery]
     assert isinstance(plugin, Delivery)
-    return plugin.desk.do(job)
+    outcome = plugin.desk.do(job)
+    if plugin.local and not gc.get_freeze_count():
+        gc.freeze()
+    return outcome
 
 
 def outcomes(

@@ -1,5 +1,6 @@
 """The work for one entry, wherever it is done. All comes and goes as values, so a worker needs no shared disk."""
 
+import gc
 import threading
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
@@ -27,6 +28,7 @@ from turnback.solving import Case, checked_plan
 GRACE = 120.0
 """Seconds. A plan is given up after this, twice its time limit, and `READINGS` times the reading of the input."""
 READINGS = 30
+LONG = 1.0
 
 Stored = TypeVar("Stored", PlanRecord, Basis)
 
@@ -73,6 +75,9 @@ class Desk:
                 outcome = Outcome("timed_out" if "--time-limit" in str(error) else "failed", str(error))
             except Exception as error:
                 outcome = Outcome("failed", f"{type(error).__name__}: {error}. This is a defect; please report it.")
+            if monotonic() - began > LONG:
+                # The railML trees of a plan are large, but count as so few objects that the collector would wait.
+                gc.collect()
             return replace(outcome, seconds=round(monotonic() - began, 2))
 
     def _derived(self) -> Case:
@@ -97,7 +102,10 @@ class Desk:
                 if not filed.optimal and filed.time_limit < seconds:
                     raise OutdatedError("It was not proven optimal, and there is more time now.")
                 plan, basis = carried_over(before, _read(Basis, job.earlier[1]), case, self._inputs.release)
-                return replace(self._filed(plan, basis, case, filed.time_limit, before), work="carried")
+                outcome = self._filed(plan, basis, case, filed.time_limit, before)
+                if outcome.differences:
+                    raise OutdatedError("It does not come out the same on the new files.")
+                return replace(outcome, work="carried")
             except (OutdatedError, NoPlanError) as error:
                 why = str(error)
         elif entry.earlier:
