@@ -135,13 +135,9 @@ def estimate(sizes: dict[int, Run], one: Run, two: Run, stations: int, morning: 
     slope = linear_regression(list(sizes), [own.each for own in sizes.values()]).slope
     each = one.each + max(0, slope) * (NATIONAL_STATIONS - stations)
     plans, crowding = NATIONAL_STRETCHES * NATIONAL_WINDOWS, max(1, two.each / one.each)
-    title = f"An estimate, not a measurement: {NATIONAL_STATIONS} stations, {plans} plans of {each:.1f} s, or {each + morning:.1f} s"
-    heading(
-        f"{title}, {plans * one.megabytes * NATIONAL_STATIONS / stations / 1000:.0f} GB",
-        "workers",
-        "hours, as in the evening",
-        "as in the morning",
-    )
+    gigabytes = plans * one.megabytes * NATIONAL_STATIONS / stations / 1000
+    title = f"An estimate, not a measurement: {NATIONAL_STATIONS} stations, {plans} plans, {gigabytes:.0f} GB"
+    heading(title, "workers", f"hours, at {each:.1f} s a plan", f"at {each + morning:.1f} s, as in the morning")
     for workers in (2, 8, 32):
         row(workers, *(plans * seconds * crowding / workers / 3600 for seconds in (each, each + morning)))
 

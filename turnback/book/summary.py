@@ -7,7 +7,7 @@ from rich.console import RenderableType
 
 from export.report.words import count, span, time
 from turnback.book.record import Book, Entry
-from turnback.tables import _table, plain
+from turnback.tables import plain, table
 
 SHOWN = 20
 """Of the dearest places of a window."""
@@ -24,11 +24,11 @@ def book_tables(book: Book) -> Iterator[RenderableType]:
         title = f"Closed from {time(window.start)} to {time(window.end)}"
         title += f": the {SHOWN} dearest of {len(rows)} places" * (len(rows) > SHOWN)
         headers = ("Rank", "Place", "Name", "Cost", "Cancelled", "Delay", "Turns", "Status")
-        yield from _table(title, headers, rows[:SHOWN])
+        yield from table(title, headers, rows[:SHOWN])
     missing = ((*_named(e), e.status.replace("_", " "), e.reason) for e in book.entries if not e.plan)
-    yield from _table("Without a plan", ("Place", "Window", "Status", "Reason"), missing)
+    yield from table("Without a plan", ("Place", "Window", "Status", "Reason"), missing)
     changes = ((*(("", "") if n else _named(e)), line) for e in book.entries for n, line in enumerate(e.differences))
-    yield from _table("Differences from the earlier book", ("Place", "Window", "What"), changes)
+    yield from table("Differences from the earlier book", ("Place", "Window", "What"), changes)
 
     work = Counter(str(entry.work) for entry in book.entries if entry.plan)
     done = ", ".join(f"{work[key]} {words}" for key, words in WORK.items() if work[key])
