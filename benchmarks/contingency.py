@@ -16,9 +16,11 @@ from time import monotonic
 from big_network import branch, regions_for, trunk, write_network
 
 import turnback
+from turnback.book.record import Entry
 
 EVENING, MORNING = ("20:00", "20:30"), ("08:00", "08:30")
 """Both meet the same traffic. A search is longer in the morning, since it takes in the rest of each unit's day."""
+NIGHT = ("03:00", "03:30")
 NATIONAL_STATIONS, NATIONAL_STRETCHES, NATIONAL_WINDOWS = 400, 450, 3
 
 
@@ -31,23 +33,29 @@ class Run:
     megabytes: float
 
     @property
+    def entries(self) -> list[Entry]:
+        """Of the last window."""
+        return [entry for entry in self.book.entries if entry.start == self.book.windows[-1].start]
+
+    @property
     def each(self) -> float:
-        return mean(entry.seconds or 0 for entry in self.book.entries)
+        return mean(entry.seconds or 0 for entry in self.entries)
 
     @property
     def objectives(self) -> dict[str, float]:
-        return {entry.place: entry.plan.objective for entry in self.book.entries if entry.plan}
+        return {entry.place: entry.plan.objective for entry in self.entries if entry.plan}
 
     @property
     def proven(self) -> str:
-        return f"{sum(entry.status == 'optimal' for entry in self.book.entries)} of {len(self.book.entries)}"
+        return f"{sum(entry.status == 'optimal' for entry in self.entries)} of {len(self.entries)}"
 
 
 def sample(stations: int, size: int) -> list[str]:
     """As in the network, six in ten are on the trunk. Each is in another region, as far as there are enough."""
     places = []
     for number in range(size):
-        region, position = 1 + number % regions_for(stations), 3 * number % 10
+        lap, index = divmod(number, regions_for(stations))
+        region, position = 1 + index, 3 * (number + lap * (regions_for(stations) % 10 == 0)) % 10
         line, hop = (trunk(region), position) if position < 6 else (branch(region), position - 6)
         places.append(":".join(line[hop : hop + 2]))
     return places
@@ -59,10 +67,10 @@ def run(
     places: Sequence[str],
     workers: int,
     time_limit: float,
-    window: tuple[str, str] = EVENING,
+    windows: Sequence[tuple[str, str]] = (EVENING,),
 ) -> Run:
-    began, moments = monotonic(), []
-    options = {"only": places, "workers": workers, "time_limit": time_limit, "start": window[0], "end": window[1]}
+    began, moments, (starts, ends) = monotonic(), [], zip(*windows, strict=True)
+    options = {"only": places, "workers": workers, "time_limit": time_limit, "start": starts, "end": ends}
     book = turnback.contingency(files, out, tally=lambda *_: moments.append(monotonic()), **options)
     seconds = monotonic() - began
     if not book.whole:
@@ -82,26 +90,30 @@ def heading(title: str, *columns: str) -> None:
 
 
 def by_size(folder: Path, sizes: Sequence[int], time_limit: float) -> dict[int, Run]:
-    """The same blockages each time: what differs is only the network beyond their reach."""
+    """The same blockages each time: what differs is only the network beyond their reach.
+
+    They are also planned at night, with no train. The first of those pays for what a worker prepares only once.
+    """
     places, runs = sample(min(sizes), 4), {}
-    columns = ("stations", "trains", "reading, s", "s a plan", "against the smallest", "MB a plan", "proven optimal")
+    columns = ("stations", "trains", "reading, s", "s a plan", "against the smallest", "s with no train", "proven")
     heading(f"One worker, on {', '.join(places)}", *columns)
     for size in sizes:
         files = write_network(folder / f"network-{size}", size)
         stations, trains = (
             file.read_bytes().count(tag) for file, tag in zip(files, (b"<ocp ", b"<train "), strict=True)
         )
-        own = runs[stations] = run(files, folder / f"size-{size}", places, 1, time_limit)
+        own = runs[stations] = run(files, folder / f"size-{size}", places, 1, time_limit, [NIGHT, EVENING])
         ratio = f"{own.each / runs[min(runs)].each:.2f}"
-        row(stations, trains, own.reading, own.each, ratio, own.megabytes, own.proven)
+        idle = min(entry.seconds or 0 for entry in own.book.entries)
+        row(stations, trains, own.reading, own.each, ratio, idle, own.proven)
     return runs
 
 
 def morning_extra(folder: Path, stations: int, evening: Run, time_limit: float) -> float:
     """Seconds a plan, on one stretch of the trunk and one of a branch."""
     files, places = write_network(folder / "network", stations), sample(stations, 3)[::2]
-    own = run(files, folder / "morning", places, 1, time_limit, MORNING)
-    usual = mean(e.seconds or 0 for e in evening.book.entries if e.place in own.objectives)
+    own = run(files, folder / "morning", places, 1, time_limit, [MORNING])
+    usual = mean(e.seconds or 0 for e in evening.entries if e.place in own.objectives)
     print(f"\nFrom {' to '.join(MORNING)}, {' and '.join(places)} take {own.each:.1f} s a plan", end=" ")
     print(f"in place of {usual:.1f} s, and {own.proven} are proven optimal.")
     return max(0, own.each - usual)
