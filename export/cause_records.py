@@ -4,17 +4,22 @@ from bisect import bisect_right
 from typing import Any
 
 from export import records
-from export.report.words import span
+from export.report.words import is_closed, span
 from network.disruption import Disruption
 from network.messages import clock
 from network.schedule import Run
 from network.sections import Section
+from network.whereabouts import ON_THE_LINE
 from optimize.causes import Cause
 
 
 def cause_record(disruption: Disruption, cause: Cause, root: Cause) -> records.Cause:
     service = root.run.service.timetabled
-    begins: dict[str, Any] = {"delayed": service.train.number, "origin": service.origin, "destination": service.destination}
+    begins: dict[str, Any] = {
+        "delayed": service.train.number,
+        "origin": service.origin,
+        "destination": service.destination,
+    }
     return records.Cause(
         **_facts(disruption, cause),
         root=None if root == cause else records.RootCause(**_facts(disruption, root), **begins),
@@ -44,10 +49,11 @@ def _predicate(disruption: Disruption, cause: Cause) -> str:
         return f"loses time by a stop at {here} that the timetable does not have"
     if closure := cause.closure:
         if cause.missed:
-            return f"has lost its path, since {closure.label} is closed until {clock(closure.end)}"
+            return f"has lost its path, since {is_closed(closure.label)} until {clock(closure.end)}"
+        it, opens = ("they", "open") if is_closed(closure.label).endswith("are closed") else ("it", "opens")
         if closure.end <= run.departure:
-            return f"waits at {here} until {closure.label} opens at {clock(closure.end)}"
-        return f"waits at {here}, so as not to reach {closure.label} before it opens at {clock(closure.end)}"
+            return f"waits at {here} until {closure.label} {opens} at {clock(closure.end)}"
+        return f"waits at {here}, so as not to reach {closure.label} before {it} {opens} at {clock(closure.end)}"
     if other and cause.section:
         return f"waits at {here}{_other_train(disruption, cause, other, cause.section)}"
     if other:
@@ -78,7 +84,7 @@ def _other_route(disruption: Disruption, cause: Cause) -> str:
     run, other, service = cause.run, cause.other, cause.run.service
     way = f"takes {'a detour' if service.diverted else 'a slower route'} from {_origin(run)} to {service.destination}"
     if cause.closure:
-        return f"{way}, since {cause.closure.label} is closed"
+        return f"{way}, since {is_closed(cause.closure.label)}"
     if other is None:
         return f"{way} than the timetable has"
     if cause.section:
@@ -98,7 +104,7 @@ def _where(disruption: Disruption, section: Section, run: Run) -> str:
         return str(next(berths, f"the throat of {station}"))
     along = [n for n, step in enumerate(route.steps) if layout.section_of[step >> 1] is section]
     if not along:
-        return layout.describe(section)
+        return f"the line {place}" if (place := layout.describe(section)).startswith(ON_THE_LINE) else place
     what = "the single track" if section in disruption.single_track else "the line"
     return f"{what} {_between(run, bisect_right(route.cuts, along[0]) - 1)}"
 

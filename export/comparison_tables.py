@@ -19,7 +19,9 @@ class Table(NamedTuple):
 
 def closures(record: ComparisonRecord) -> list[str]:
     day = f" on {record.date}" if record.date else ""
-    return [f"{b.place} is closed from {words.time(b.start)} to {words.time(b.end)}{day}." for b in record.blockages]
+    return [
+        f"{words.is_closed(b.place)} from {words.time(b.start)} to {words.time(b.end)}{day}." for b in record.blockages
+    ]
 
 
 def tables(record: ComparisonRecord) -> Iterator[Table]:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from network.berths import Berth, Place, berths_called
 from network.blocking import Signalling
 from network.conflicts import overlaps
+from network.graph import direction_of
 from network.infrastructure import suggest_station
 from network.layout import Layout
 from network.messages import InputError, Notes, suggestion
@@ -139,10 +140,36 @@ def _candidates(router: Router, service: Service, warnings: list[tuple[str, str]
     if routes := joined(legs):
         return routes
     stations = " to ".join(c.station + (f" track {c.track}" if c.track else "") for c in service.calls)
+    if disabled := _disabled_on_the_way(layout, service, allowed):
+        raise InputError(
+            f"{service.calls[0].source}: train {number} has no path from {stations}, since the infrastructure has "
+            f"track {' and track '.join(disabled)} out of use with no times. Give its state a start and an end, "
+            "or remove the state and close the track with --block-track."
+        )
     raise InputError(
         f"{service.calls[0].source}: train {number} has no path from {stations}. "
         "Check the order of its calls, its tracks, and the connections and main directions of the tracks between."
     )
+
+
+def _disabled_on_the_way(layout: Layout, service: Service, allowed: Sequence[Sequence[Berth]]) -> list[str]:
+    """The tracks that are out of use on the route that has fewest of them."""
+    graph = layout.graph
+    tracks = {key: track for key, track in graph.tracks.items() if track.disabled}
+    if not tracks:
+        return []
+    one_way = (
+        step
+        for step in layout.forbidden
+        if (track := tracks.get(graph.segment(step).track)) is None
+        or track.main_direction is direction_of(step).opposite
+    )
+    options = [
+        [track for track in dict.fromkeys(route.tracks(graph)) if track in tracks]
+        for route in Router(layout, frozenset(one_way)).routes(tuple(call.station for call in service.calls))
+        if all(place.berth in berths for place, berths in zip(route.places, allowed, strict=True))
+    ]
+    return min(options, key=len, default=[])
 
 
 def _named_berths(layout: Layout, train: Train, call: Call, warnings: list[tuple[str, str]]) -> Sequence[Berth]:

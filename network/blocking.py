@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import groupby
 from math import ceil, floor
 from typing import NamedTuple
 
+from network.caching import by_layout
 from network.graph import Step
 from network.layout import Layout
 from network.routes import Route
@@ -54,7 +54,7 @@ class _Span:
     longest: float
 
 
-@lru_cache(maxsize=16384)
+@by_layout(16384)
 def blocking_times(
     layout: Layout, route: Route, stock: Stock, offsets: Offsets, signalling: Signalling
 ) -> tuple[Hold, ...]:

@@ -13,10 +13,11 @@ from network.berths import Berth
 from network.graph import Segment, Step, TrackGraph, reverse
 from network.infrastructure import Direction
 from network.layout import Layout
-from network.messages import InputError
+from network.messages import InputError, Notes
 from network.routes import longest_detour
 from network.sections import Section
 from network.timetable import TrackClosure
+from network.ways import shortest_way
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,22 @@ def close(layout: Layout, stations: tuple[str, ...], start: int, end: int, where
         f"{where}: no direct line of its own joins {stations[0]} and {stations[1]}. "
         "Name two stations on one line, or a single station to close it."
     )
+
+
+def note_other_way(layout: Layout, closure: Closure, one: str, other: str, notes: Notes) -> None:
+    """Says which line is closed, where the two stations could also stand for one that stays open."""
+    graph, starts, ends = layout.graph, _middles(layout, one), _middles(layout, other)
+    if not _stations_on(layout, _ways(layout, one, other, set()), one, other):
+        return
+    left = shortest_way(graph, starts, ends, lambda step: layout.section_of[step >> 1] not in closure.sections)
+    if left:
+        between = _between(layout, one, other)
+        taken = _stations_on(layout, shortest_way(graph, starts, ends, between.__contains__), one, other)
+        taken += [station for station in _stations_on(layout, sorted(between), one, other) if station not in taken]
+        passed = _stations_on(layout, left, one, other)
+        closed = f"the line through {', '.join(taken)}" if taken else "the direct line"
+        still_open = f"The way through {', '.join(passed)}" if passed else "A way with no station between"
+        notes.add(f"{closure.label} closes {closed}. {still_open} stays open: to close it, name two stations on it")
 
 
 def track_closures(layout: Layout, closures: Iterable[TrackClosure]) -> list[Closure]:
@@ -191,9 +208,34 @@ def _line(layout: Layout, one: str, other: str) -> frozenset[Section]:
 
 
 def _between(layout: Layout, one: str, other: str) -> set[Step]:
+    """The steps of the direct line, or where there is none, of the shortest."""
+    shortest = _ways(layout, one, other, set())
+    return _direct(layout, one, other) or shortest if _stations_on(layout, shortest, one, other) else shortest
+
+
+def _direct(layout: Layout, one: str, other: str) -> set[Step]:
+    """With no station between. A track that only passes a station by, or that trains can take only one way, is none."""
+    graph, starts, ends = layout.graph, _middles(layout, one), _middles(layout, other)
+    others = [station for station in layout.areas if station not in (one, other)]
+    areas = (
+        set().union(*(layout.areas[station] for station in others)) - _station(layout, one) - _station(layout, other)
+    )
+    barred = {2 * segment + direction for section in areas for segment in section.segments for direction in Direction}
+    steps = _ways(layout, one, other, barred.union(*(_middles(layout, station) for station in others)))
+    usable = (steps | set(map(reverse, steps))) - layout.forbidden
+    both_ways = all(shortest_way(graph, a, b, usable.__contains__) for a, b in ((starts, ends), (ends, starts)))
+    return steps if both_ways else set()
+
+
+def _stations_on(layout: Layout, steps: Iterable[Step], *but: str) -> list[str]:
+    at = {step: station for station in layout.areas if station not in but for step in _middles(layout, station)}
+    return list(dict.fromkeys(at[step] for step in steps if step in at))
+
+
+def _ways(layout: Layout, one: str, other: str, barred: set[Step]) -> set[Step]:
     """The steps of each way from one station to the other that is no detour."""
     graph, starts, ends = layout.graph, _middles(layout, one), _middles(layout, other)
-    from_one, from_other = _distances(graph, starts, ends), _distances(graph, ends, starts)
+    from_one, from_other = _distances(graph, starts, ends, barred), _distances(graph, ends, starts, barred)
     lengths = {
         step: distance + from_other[reverse(step)] - graph.length(step)
         for step, distance in from_one.items()
@@ -203,13 +245,13 @@ def _between(layout: Layout, one: str, other: str) -> set[Step]:
     return {step for step, length in lengths.items() if length <= limit}
 
 
-def _distances(graph: TrackGraph, starts: set[Step], ends: set[Step]) -> dict[Step, float]:
+def _distances(graph: TrackGraph, starts: set[Step], ends: set[Step], barred: set[Step]) -> dict[Step, float]:
     """To the end of each step that begins within a detour's length, so that the rest of the network is not searched."""
     queue, limit = sorted((0.0, step) for step in starts), inf
     found: dict[Step, float] = {}
     while queue:
         distance, step = heappop(queue)
-        if step not in found:
+        if step not in found and step not in barred:
             found[step] = distance
             limit = min(limit, longest_detour(distance) + 1) if step in ends else limit
             for following in graph.successors[step] if distance <= limit else ():

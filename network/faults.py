@@ -13,6 +13,7 @@ from network.rules import Rules
 from network.schedule import Duty, Run, single_track
 from network.sections import Section
 from network.timetable import Timetable
+from network.whereabouts import ON_THE_LINE
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,12 @@ class Conflict:
     def duration(self) -> int:
         return self.end - self.start
 
+    @property
+    def heading(self) -> str:
+        return f"{' and '.join(self.trains)} {'' if self.place.startswith(ON_THE_LINE) else 'at '}{self.place}"
+
     def __str__(self) -> str:
-        return f"{' and '.join(self.trains)} at {self.place}, {clock(self.start)} for {self.duration} s: {self.reason}"
+        return f"{self.heading}, {clock(self.start)} for {self.duration} s: {self.reason}"
 
 
 def fault(kind: str, run: Run, reason: str) -> Conflict:

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 from itertools import accumulate
 from math import ceil
 from typing import NamedTuple
 
 from network.berths import Berth, Place, StationTrack, make_berth
 from network.blocking import ROUNDING
+from network.caching import by_layout
 from network.graph import Spot, Step
 from network.layout import Layout
 from network.routes import Route, split_route
 from network.running import Offsets, fastest_profile
 from network.schedule import Run, leg_times, shortest_leg_times, with_leg_times
 from network.timetable import Call, Service, Train
+from network.whereabouts import station_ahead
 
 
 class Halt(NamedTuple):
@@ -123,9 +124,12 @@ def _paces(layout: Layout, run: Run) -> list[float]:
     return [given / time if time else 1 for given, time in zip(leg_times(run.offsets), derived, strict=True)]
 
 
-@lru_cache(maxsize=4096)
+@by_layout(4096)
 def _signal_place(layout: Layout, step: Step) -> Place:
     signal = layout.graph.signals[step]
     post = StationTrack(f"signal {signal.id}", Spot(signal.track, signal.position))
-    berth = replace(make_berth(layout.graph, layout.section_of, post), name=signal.name or signal.id)
+    name = signal.name or signal.id
+    if signal not in layout.infrastructure.signals and (ahead := station_ahead(layout.graph, layout.berths, step)):
+        name = f"before {ahead}"
+    berth = replace(make_berth(layout.graph, layout.section_of, post), name=name)
     return Place(berth, signal.direction)

@@ -12,6 +12,7 @@ from network.infrastructure import Infrastructure
 from network.limits import slopes, speed_limits
 from network.messages import Notes
 from network.sections import Block, Section, find_blocks
+from network.whereabouts import on_the_line
 
 LONGEST_CROSSOVER = 500.0
 
@@ -54,14 +55,17 @@ class Layout:
         return (section for step in steps if (section := self.section_of[step >> 1]))
 
     def describe(self, section: Section) -> str:
-        """Where a section is, for people: its track, and its station if it has one."""
+        """Where a section is, for people: in which station or between which. Assumed ids mean nothing to them."""
         longest = max(section.segments, key=lambda segment: self.graph.length(2 * segment))
-        track, start, _ = self.graph.segments[longest]
+        track = self.graph.segments[longest].track
+        name = self.graph.tracks[track].name or ("" if self.infrastructure.assumed else track)
+        which = f", track {name}" if name else ""
         for station, area in self.areas.items():
             if section in area:
                 names = [berth.name for berth in self.berths[station] if berth.middle.track == track]
-                return f"{station} track {names[0]}" if names else f"{station}, track {track}"
-        return f"track {track} at {start:.0f} m"
+                return f"{station} track {names[0]}" if names else f"the throat of {station}{which}"
+        line = on_the_line(self.graph, self.berths, 2 * longest)
+        return f"{line}{which}" if line else f"track {name or track}"
 
 
 def derive_layout(infrastructure: Infrastructure, notes: Notes) -> Layout:

@@ -27,6 +27,10 @@ class Notes:
         if item is not None:
             items[item] = None
 
+    def withdraw(self, text: str) -> None:
+        """For a warning that a later step has made untrue."""
+        self._items.pop(text, None)
+
     def messages(self) -> tuple[str, ...]:
         return tuple(self._message(text, list(items)) for text, items in self._items.items())
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import accumulate, groupby, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from network.caching import by_layout
 from network.graph import Step
 from network.layout import Layout
 from network.routes import Route
@@ -60,7 +61,7 @@ class Profile:
         return self.times_at(self.calls)
 
 
-@lru_cache(maxsize=4096)
+@by_layout(4096)
 def fastest_profile(layout: Layout, route: Route, stock: Stock) -> Profile:
     """From standstill to standstill, at constant acceleration and braking corrected for the slope."""
     graph = layout.graph

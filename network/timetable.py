@@ -146,6 +146,23 @@ class PlannedTurn:
 
 
 @dataclass(frozen=True)
+class Portion:
+    """Vehicles that pass from one train to another where one of the two divides or joins. No plan is bound by it.
+
+    The trains are given by their numbers, with the calls that end the one's service and begin the other's.
+    """
+
+    station: str
+    feeding: str
+    arrival: Call
+    taking: str
+    departure: Call
+    joins: bool = False
+    """Whether the taking train has other vehicles too."""
+    minimum_time: int | None = None
+
+
+@dataclass(frozen=True)
 class TrackClosure:
     track: str
     from_position: float
@@ -163,3 +180,4 @@ class Timetable:
     stabled: tuple[tuple[Train, int], ...] = ()
     closures: tuple[TrackClosure, ...] = ()
     service_date: date | None = None
+    portions: tuple[Portion, ...] = ()

@@ -1,8 +1,8 @@
 """Single-line working: running against the main direction of a track, to get round a blockage."""
 
 from dataclasses import replace
-from functools import lru_cache
 
+from network.caching import by_layout
 from network.graph import Step, direction_of, reverse
 from network.layout import Layout
 
@@ -14,7 +14,7 @@ def wrong_line_steps(layout: Layout, by_order: bool) -> frozenset[Step]:
     return usable if by_order else usable - unsignalled_steps(layout)
 
 
-@lru_cache(maxsize=8)
+@by_layout(1)
 def unsignalled_steps(layout: Layout) -> frozenset[Step]:
     """The one-way steps with no main signal for them on their plain line. A station's throats need none."""
     graph = layout.graph

@@ -1,9 +1,17 @@
 """What a plan takes for granted, and so leaves to the controller."""
 
+from collections.abc import Callable
+
+from network.graph import Step
 from network.messages import DAY, Notes, clock
 from network.occupancy import Occupancy
-from network.wrong_line import unsignalled_steps
+from network.routes import Route, longest_detour
+from network.timetable import Service
+from network.ways import shortest_way
+from network.wrong_line import unsignalled_steps, wrong_line_steps
 from optimize.plan import Plan
+
+HOUR = 3600
 
 
 def note_cautions(plan: Plan, notes: Notes) -> None:
@@ -25,6 +33,9 @@ def note_cautions(plan: Plan, notes: Notes) -> None:
         }:
             notes.add("Trains run against the main direction with no signals, and need an order", repr(outcome.service))
     _note_stabled_units(plan, notes)
+    _note_portions(plan, notes)
+    _note_idle_blockages(plan, notes)
+    _note_single_line_working(plan, notes)
 
 
 def _note_stabled_units(plan: Plan, notes: Notes) -> None:
@@ -41,3 +52,92 @@ def _note_stabled_units(plan: Plan, notes: Notes) -> None:
             f"The unit of {stay.run.service.train.number} must be cleared from {stay.run.route.destination.berth}"
             f"{deadline}. The plan takes it as gone at {clock(stay.until)}"
         )
+
+
+def _note_portions(plan: Plan, notes: Notes) -> None:
+    """Each train has a unit of its own in the model, so nothing there ties a portion to the train that brings it."""
+    disruption = plan.disruption
+    services = disruption.planned if disruption.timetable.portions else ()
+    ending = {(service.train.number, service.calls[-1]): service for service in services}
+    starting = {(service.train.number, service.calls[0]): service for service in services}
+    for portion in disruption.timetable.portions:
+        arriving, departing = ending[portion.feeding, portion.arrival], starting[portion.taking, portion.departure]
+        onward = next(
+            outcome for outcome in plan.outcomes_of(departing.train) if outcome.service.timetabled is departing
+        )
+        if onward.cancelled or onward.runs[0].departure < disruption.now:
+            continue
+        if not portion.joins and any(turn.departing is onward.runs[0] for turn in plan.turns):
+            continue
+        least = disruption.rules.planned_turn_time(arriving, departing, portion.minimum_time)
+        if lack := _why_missing(plan, arriving, onward.runs[0].departure, least):
+            what = "a portion" if portion.joins else "its unit"
+            notes.add(
+                f"{portion.taking} gets {what} from {portion.feeding} at {portion.station}, which {lack}. The plan "
+                f"runs {portion.taking} all the same: find it other vehicles, hold it or cancel it"
+            )
+
+
+def _why_missing(plan: Plan, arriving: Service, departure: int, least: int) -> str | None:
+    before = [o for o in plan.outcomes_of(arriving.train) if o.service.timetabled.first <= arriving.first]
+    if before[-1].cancelled:
+        return f"does not come there: it is cancelled from {before[-1].service.origin} to {arriving.destination}"
+    runs = [run for outcome in before for run in outcome.runs]
+    if turn := next((turn for turn in reversed(plan.turns) if turn.departing in runs), None):
+        other, station = turn.arriving.service.train.number, turn.departing.service.origin
+        return f"comes there with other vehicles: it has the unit of {other} from {station}"
+    if runs[-1].arrival + least > departure:
+        return f"comes there too late: at {clock(runs[-1].arrival)}, for a departure at {clock(departure)}"
+    return None
+
+
+def _note_idle_blockages(plan: Plan, notes: Notes) -> None:
+    """A wrong day or hour is more likely than a blockage that hinders nobody."""
+    disruption = plan.disruption
+    layout, signalling = disruption.layout, disruption.rules.signalling
+    stays = [stay for duty in dict.fromkeys((*disruption.baseline, *disruption.in_force)) for stay in duty.stays()]
+    for closure in disruption.given:
+        near = (stay for stay in stays if stay.run.departure < closure.end + HOUR and stay.until > closure.start - HOUR)
+        if closure.end <= disruption.now or any(disruption.meets(stay, closure) for stay in near):
+            continue
+        uses = sorted(
+            (run.departure + min(entries), run.service.train.number)
+            for run in (stay.run for stay in disruption.planned.values())
+            if (entries := [max(0, h.entry) for h in run.holds(layout, signalling) if h.section in closure.sections])
+        )
+        before, after = ([use for use in uses if (use[0] < closure.start) is early] for early in (True, False))
+        times = [f"the last before is {number} at {clock(time)}" for time, number in before[-1:]]
+        times += [f"the first after is {number} at {clock(time)}" for time, number in after[:1]]
+        notes.add(
+            f"No train uses {closure.label} from {clock(closure.start)} to {clock(closure.end)}: "
+            f"{', and '.join(times) or 'none does all day'}. Check the place, the times and the date"
+        )
+
+
+def _note_single_line_working(plan: Plan, notes: Notes) -> None:
+    disruption = plan.disruption
+    if disruption.rules.single_line_working:
+        return
+    layout, closed = disruption.layout, {section for closure in disruption.blockages for section in closure.sections}
+    barred = layout.forbidden - wrong_line_steps(layout, by_order=True)
+
+    def is_open(step: Step) -> bool:
+        return step not in barred and layout.section_of[step >> 1] not in closed
+
+    def has_way(route: Route, is_usable: Callable[[Step], bool]) -> bool:
+        starts, ends = (
+            {step for berth in layout.berths[place.berth.station] for step in berth.steps if is_open(step)}
+            for place in (route.origin, route.destination)
+        )
+        return bool(shortest_way(layout.graph, starts, ends, is_usable, longest_detour(route.length(layout.graph))))
+
+    planned = (disruption.planned[o.service.timetabled].run for o in plan.outcomes.values() if o.cancelled)
+    for route in dict.fromkeys(run.route for run in planned):
+        if closed.isdisjoint(layout.sections_along(route.steps)) or not has_way(route, is_open):
+            continue
+        if not has_way(route, lambda step: is_open(step) and step not in unsignalled_steps(layout)):
+            notes.add(
+                "Trains are cancelled although the other track of the line is open. With single_line_working = true "
+                "in a scenario file, they may use it against its main direction"
+            )
+            return

@@ -11,6 +11,7 @@ from railml.documents import OWN, Document, Element, attribute, children
 PERIODS = "operatingPeriods/operatingPeriod"
 ANY_WEEK = [date(2001, 1, 1) + timedelta(days) for days in range(7)]
 """Stands for the days of a timetable that has weekdays but no dates."""
+FIRST_DAY = "Every day has the same trains, and the first, {}, is taken. --date names another"
 
 
 @dataclass(frozen=True)
@@ -71,12 +72,12 @@ class Calendar:
             for element in document.find("timetable", "timetablePeriods/timetablePeriod")
         }
         self._periods: dict[str, Period] = {}
-        self._replanned: date | None = None
+        self.replanned: date | None = None
         for document in documents:
             for element in document.find("timetable", PERIODS):
                 period = self._periods[element.get("id", "")] = self._period(document, element)
                 if element.get("code") == OWN:
-                    self._replanned = period.span.first
+                    self.replanned = period.span.first
 
     def period(self, reference: str | None) -> Period:
         if reference and reference not in self._periods:
@@ -90,14 +91,14 @@ class Calendar:
         """The day to plan where the user names none. None if the timetable has no dates."""
         dates = sorted({day for period in periods for day in period.dates()})
         patterns = {frozenset(p for p in periods if p.runs(day)) for day in dates or ANY_WEEK} - {frozenset()}
-        if self._replanned and len(dates or ANY_WEEK) > 1:
-            self._notes.add(f"The date is taken as {self._replanned}, the day that the file was re-planned for")
-            return self._replanned
+        if self.replanned and dates != [self.replanned]:
+            self._notes.add(f"The date is taken as {self.replanned}, the day that the file was re-planned for")
+            return self.replanned
         if len(patterns) > 1:
             known = f"from {dates[0]} to {dates[-1]}" if dates else "on the weekday that you mean"
             raise InputError(f"{where}: the trains differ from day to day. Give --date YYYY-MM-DD, {known}.")
         if len(dates) > 1:
-            self._notes.add(f"Every day has the same trains, and the first, {dates[0]}, is taken. --date names another")
+            self._notes.add(FIRST_DAY.format(dates[0]))
         return dates[0] if dates else None
 
     def _period(self, document: Document, element: Element) -> Period:

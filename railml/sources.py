@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -125,17 +126,30 @@ class Sources:
         service_date = service_date or self.default_date()
         trains = self.trains(service_date)
         if service_date:
-            trains += [train for train in self.trains(service_date, -1) if train.services[-1].arrival > 0]
+            trains += self._under_way_at_midnight(service_date)
         if not trains:
             when = f" on {service_date}. Give another --date" if service_date else ". Give a timetable with trains"
             raise InputError(f"{self._timetable_names()}: no train runs{when}.")
+        dawn = min([0, *(train.services[0].departure for train in trains if train.day == 0)])
         until = max(until, *(train.services[-1].arrival for train in trains))
-        if service_date and until > DAY:
+        if service_date and until > DAY + dawn:
             trains += [train for train in self.trains(service_date, 1) if train.services[0].departure < until]
         known = {part.id for part in self.parts()}
-        turns, stabled = read_rosterings(self.timetables, trains, self.calendar, service_date, self._notes, known)
+        turns, stabled, portions = read_rosterings(
+            self.timetables, trains, self.calendar, service_date, self._notes, known
+        )
         closures = read_closures(self.tracks, self.calendar, service_date)
-        return Timetable(tuple(trains), turns, stabled, closures, service_date)
+        return Timetable(tuple(trains), turns, stabled, closures, service_date, portions)
+
+    def _under_way_at_midnight(self, service_date: date) -> list[Train]:
+        """Earlier days are read only while the later one has a train that runs for a day more."""
+        found: list[Train] = []
+        for day in count(-1, -1):
+            own = [train for train in self.trains(service_date, day) if train.services[-1].arrival > 0]
+            found += own
+            if all(train.services[-1].arrival <= DAY for train in own):
+                break
+        return found
 
     def _listing(self, document: Document) -> Listing[Any] | None:
         """Beside another timetable, ids may have changed, and only the tree has the new ones."""

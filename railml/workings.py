@@ -35,7 +35,7 @@ def read_workings(sources: Sources) -> tuple[Working, ...]:
                 trains[new[0]] = train
                 covered.update(new)
 
-    turns, stabled = read_rosterings(sources.timetables, list(trains.values()), sources.calendar, None, Notes())
+    turns, stabled, _ = read_rosterings(sources.timetables, list(trains.values()), sources.calendar, None, Notes())
     in_place = [turn for turn in turns if turn.arriving.calls[-1].station == turn.departing.calls[0].station]
     until = dict(stabled) | {turn.arriving: turn.departing.services[0].departure for turn in in_place}
     fed = {turn.departing for turn in in_place}

@@ -65,7 +65,7 @@ def check_period(start: int, end: int, where: str) -> None:
 def place_of(named: Named, settings: Settings, layout: Layout, notes: Notes) -> Place:
     where = settings.where(*named.table, named.key)
     if named.key == "block":
-        return line_or_station(layout, named.text, where)
+        return line_or_station(layout, named.text, where, notes)
     return track_or_switch(layout, named.text, where, notes)
 
 
@@ -79,13 +79,17 @@ def given_closures(settings: Settings, layout: Layout, notes: Notes) -> tuple[Cl
     return tuple(sorted(dict.fromkeys(closures), key=lambda closure: closure.start))
 
 
-def last_end(given: Sequence[Closure], settings: Settings, sources: Sources) -> int:
-    """How far into the next day the timetable is needed."""
+def period_of(given: Sequence[Closure], settings: Settings, sources: Sources) -> tuple[int, int]:
+    """From when on the timetable is needed, and how far into the next day."""
     scenario = settings.scenario
-    if given or scenario.end is not None or not sources.timetables:
-        return max((closure.end for closure in given), default=scenario.end or 0)
-    stated = read_closures(sources.tracks, sources.calendar, scenario.date or sources.default_date())
-    return max((closure.end for closure in stated if closure.start < DAY and closure.end < FOR_DAYS), default=0)
+    if given or not sources.timetables:
+        start, end = min((c.start for c in given), default=0), max((c.end for c in given), default=0)
+    else:
+        stated = read_closures(sources.tracks, sources.calendar, scenario.date or sources.default_date())
+        start = max(scenario.start or 0, min((closure.start for closure in stated if closure.end > 0), default=0))
+        last = max((closure.end for closure in stated if closure.start < DAY and closure.end < FOR_DAYS), default=0)
+        end = last if scenario.end is None else scenario.end
+    return start if scenario.now is None else min(start, scenario.now), end
 
 
 def within_limits(timetable: Timetable, settings: Settings, notes: Notes) -> Timetable:
@@ -111,8 +115,11 @@ def first_start(disruption: Disruption, settings: Settings) -> int:
 
 
 def check_days(disruption: Disruption, settings: Settings, notes: Notes) -> None:
-    """With no date there is no next day, whose early trains a blockage past midnight would meet."""
+    """Where no day could stand in for a missing date, there are no days before and after."""
     timetable = disruption.timetable
+    for train in () if timetable.service_date else timetable.trains:
+        if train.services[-1].arrival - DAY > max(0, disruption.now):
+            notes.add("Last night's trains are not planned, as the timetable has no dates. Give --date", train.number)
     end = max((c.end for c in disruption.blockages if c.end < FOR_DAYS), default=0)
     early = [train for train in timetable.trains if train.services[0].departure < end - DAY]
     if timetable.service_date or not early:

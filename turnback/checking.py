@@ -47,7 +47,7 @@ def check(
     layout = layout_of(sources, settings, notes)
     railway, result = None, Check(0, (), ())
     if not is_all_cancelled(sources, settings.scenario.date):
-        railway = build_railway(sources, layout, settings, notes)
+        railway = build_railway(sources, layout, settings, notes, whole_day=True)
         check_names(settings, railway.timetable, sources.timetables)
         result = Check(len(railway.timetable.trains), tuple(railway.conflicts()), ())
     result = replace(result, warnings=notes.messages())

@@ -8,7 +8,7 @@ from network.layout import Layout
 from network.messages import InputError, Notes, clock
 from railml.sources import Sources
 from turnback.applying import check_names, note_overruled
-from turnback.blockages import check_days, first_start, given_closures, last_end, within_limits
+from turnback.blockages import check_days, first_start, given_closures, period_of, within_limits
 from turnback.earlier import EarlierPlan
 from turnback.passengers import with_passengers
 from turnback.railway import Railway, build_railway
@@ -21,9 +21,13 @@ from turnback.wishing import wishes_of
 def disruption_of(
     sources: Sources, layout: Layout, settings: Settings, earlier: EarlierPlan | None, notes: Notes
 ) -> tuple[Disruption, Railway, Settings]:
-    """The settings come back with the date and the end up to which the timetable is read."""
+    """The settings come back with the date, and the period for which the timetable is read."""
     given = () if earlier else given_closures(settings, layout, notes)
-    resolved = following(earlier, settings) if earlier else settings.resolved(end=last_end(given, settings, sources))
+    if earlier:
+        resolved = following(earlier, settings)
+    else:
+        start, end = period_of(given, settings, sources)
+        resolved = settings.resolved(start=start, end=end)
     railway = build_railway(sources, layout, resolved, notes)
     check_names(settings, railway.timetable, sources.timetables)
     note_overruled(settings, notes)

@@ -5,7 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from network.berths import Berth
-from network.closure import berth_sections, close, parallel_tracks, switch_sections, track_label, track_sections
+from network.closure import (
+    berth_sections,
+    close,
+    note_other_way,
+    parallel_tracks,
+    switch_sections,
+    track_label,
+    track_sections,
+)
 from network.infrastructure import Station, fold
 from network.layout import Layout
 from network.messages import InputError, Notes, suggestion
@@ -25,14 +33,17 @@ class _Choice(NamedTuple):
     names: tuple[str, ...]
 
 
-def line_or_station(layout: Layout, text: str, where: str) -> Place:
+def line_or_station(layout: Layout, text: str, where: str, notes: Notes | None = None) -> Place:
     names = _known_stations(layout, text) or text.split(":")
     if len(names) > 2:
         raise InputError(f'{where}: "{text}" names more than two stations. Write A:B for a line, or A for a station.')
     station, *track = re.split("[/:]", text)
     if len(track) == 1 and not _known_stations(layout, text) and _berths_called(layout, station, *track):
         raise InputError(f'{where}: "{text}" is one track of a station. Close it with --block-track, or block_track.')
-    closure = close(layout, tuple(layout.infrastructure.station(name, where).code for name in names), 0, 0, where)
+    codes = tuple(layout.infrastructure.station(name, where).code for name in names)
+    closure = close(layout, codes, 0, 0, where)
+    if notes and codes[1:]:
+        note_other_way(layout, closure, codes[0], codes[1], notes)
     return Place(closure.label, closure.sections)
 
 

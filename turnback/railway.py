@@ -19,6 +19,7 @@ from railml.listings import is_cancelled
 from railml.sources import Sources
 from turnback.applying import rules_of, with_vehicle_data
 from turnback.assuming import layout_and_sketch
+from turnback.days import better_day, first_meeting
 from turnback.settings import Settings
 
 File = str | PathLike[str]
@@ -64,17 +65,28 @@ def is_all_cancelled(sources: Sources, service_date: date | None) -> bool:
     return any(sources.calendar.period(part.period).runs(day) for part in cancelled) and not sources.trains(day)
 
 
-def build_railway(sources: Sources, layout: Layout, settings: Settings, notes: Notes) -> Railway:
-    timetable = timetable_of(sources, layout, settings, notes)
+def build_railway(
+    sources: Sources, layout: Layout, settings: Settings, notes: Notes, *, whole_day: bool = False
+) -> Railway:
+    """With the trains of other days that run between the scenario's `from` and `to`, or in the `whole_day`."""
+    scenario, timetable = settings.scenario, timetable_of(sources, layout, settings, notes)
+    since = first_meeting(timetable) if whole_day else scenario.start
+    # A date's trains meet those of the next morning, which shows the conflicts of any night.
+    if since is not None and not (timetable.service_date if whole_day else scenario.date):
+        day = better_day(sources, timetable, since, 0 if whole_day else _until(settings), notes)
+        timetable = timetable_of(sources, layout, settings.resolved(date=day), notes) if day else timetable
     rules, router = rules_of(settings, layout.infrastructure, timetable), Router(layout)
     return Railway(layout, router, timetable, rules, allocate(router, timetable, rules.signalling, notes))
 
 
 def timetable_of(sources: Sources, layout: Layout, settings: Settings, notes: Notes) -> Timetable:
     scenario = settings.scenario
-    until = 0 if scenario.end is None else scenario.end + AFTERMATH
-    timetable = with_vehicle_data(scenario, sources.timetable(scenario.date, until))
+    timetable = with_vehicle_data(scenario, sources.timetable(scenario.date, _until(settings)))
     return _without_foreign_closures(timetable, layout, notes) if layout.infrastructure.assumed else timetable
+
+
+def _until(settings: Settings) -> int:
+    return 0 if settings.scenario.end is None else settings.scenario.end + AFTERMATH
 
 
 def _without_foreign_closures(timetable: Timetable, layout: Layout, notes: Notes) -> Timetable:

@@ -138,7 +138,9 @@ def _implied_runs(layout: Layout, planned: Run, leg: Leg, record: records.Servic
     usual = {after[0]: after[1] for _, after in _halves(layout, planned, (service, planned.route))}
     given = leg_times(planned.offsets)
     for before, after in _halves(layout, planned, leg):
-        if after[0].calls[0].at_signal and after[1].origin.berth.name == held.signal and after[0] in usual:
+        signal = after[1].origin.berth
+        is_named = held.signal == signal.name or f"signal {held.signal}" == signal.station
+        if after[0].calls[0].at_signal and is_named and after[0] in usual:
             early, late = (fastest_run(layout, planned, *half).offsets for half in (before, after))
             legs = given[: len(leg_times(early)) - 1]
             first = Run(*before, departure, with_leg_times(early, [*legs, held.start - departure - sum(legs)]))

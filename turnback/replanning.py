@@ -19,12 +19,19 @@ def following(plan: EarlierPlan, settings: Settings) -> Settings:
     scenario, record = settings.scenario, plan.record
     if scenario.now is None:
         raise InputError(f"{plan.name}: to plan again needs the time of day. Give --now, as in --now 06:45 --to 08:00.")
+    if record.now is not None and scenario.now < record.now:
+        raise InputError(
+            f"{settings.where('now')}: {plan.name} was made at {clock(record.now)}, and what had happened by then "
+            f"cannot be undone. Give {clock(record.now)} or later, or plan anew without --replan. "
+            "00:10 on the next day is 24:10."
+        )
     if record.date and scenario.date not in (None, record.date):
         raise InputError(f"{settings.where('date')}: {plan.name} is a plan for {record.date}. Give that date, or none.")
     ends = [scenario.end, *(named.end for named in named_blockages(settings))]
     ends += [blockage.end for blockage in plan.blockages if blockage.end < FOR_DAYS]
     ends += [service.planned_departure + 1 - AFTERMATH for service in record.services]
-    return settings.resolved(date=scenario.date or record.date, end=max(end or 0 for end in ends))
+    start = min(scenario.now, record.window.start)
+    return settings.resolved(date=scenario.date or record.date, start=start, end=max(end or 0 for end in ends))
 
 
 def continued(plan: EarlierPlan, railway: Railway, settings: Settings, notes: Notes) -> Disruption:

@@ -11,6 +11,7 @@ from typing import Any, get_args, get_origin
 from pydantic import ValidationError
 
 from network.messages import InputError, suggestion
+from turnback.key_lines import line_of
 from turnback.scenario import Scenario, SignallingSettings
 from turnback.values import Table
 
@@ -60,10 +61,13 @@ class Settings:
         return f"{self.place(key, *inner)}: {'.'.join(name for name in (key, *inner) if isinstance(name, str))}"
 
     def place(self, key: str | int, *inner: str | int) -> str:
-        """The file, with the line of a [[table]]."""
+        """The file, with the line of the key, or of the heading of its [[table]]."""
         heading = re.compile(rf"\s*\[\[\s*{re.escape(str(key))}\s*]]")
         numbers = [number for number, line in enumerate(self._lines, 1) if heading.match(line)]
-        return f"{self.path}:{numbers[inner[0]]}" if numbers and inner and isinstance(inner[0], int) else str(self.path)
+        if numbers and inner and isinstance(inner[0], int):
+            return f"{self.path}:{numbers[inner[0]]}"
+        line = line_of(self._lines, [name for name in (key, *inner) if isinstance(name, str)])
+        return f"{self.path}:{line}" if line else str(self.path)
 
     def _explain(self, error: Mapping[str, Any]) -> str:
         keys, kind = error["loc"], error["type"]

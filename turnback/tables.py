@@ -11,7 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from export.files import IMAGES
-from export.report.words import count, span, time
+from export.report.words import count, is_closed, span, time
 from network.messages import clock
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ def plain(value: object) -> Text:
 def plan_tables(plan: "Plan") -> Iterator[RenderableType]:
     for blockage in plan.blockages or [plan.blockage]:
         yield plain(
-            f"{blockage.place} is closed from {time(blockage.start)} to {time(blockage.end)}"
+            f"{is_closed(blockage.place)} from {time(blockage.start)} to {time(blockage.end)}"
             + (f" on {plan.date}." if plan.date else ".")
         )
     if plan.assumed_layout:

@@ -34,7 +34,7 @@ def verify(plan: Plan, notes: Notes, stated: Sequence[TrackClosure] | None = Non
         notes.add(
             "The timetable had conflicts before the blockage, which the plan leaves as they are; "
             "turnback check lists them",
-            f"{' and '.join(conflict.trains)} at {conflict.place}",
+            conflict.heading,
         )
     return inherited + _closed_track_uses(plan, disruption.timetable.closures if stated is None else stated, notes)
 
@@ -92,6 +92,7 @@ def read_back(plan: Plan, railml: bytes, settings: Settings) -> tuple[list[Confl
     some_run = any(run.service.train.day == 0 for duty in plan.duties for run in duty.runs)
     if not some_run and is_all_cancelled(written, disruption.timetable.service_date):
         return [], set()
+    settings = settings.resolved(date=disruption.timetable.service_date)
     layout = layout_of(written, settings, Notes())
     router, timetable, rules = Router(layout), timetable_of(written, layout, settings, Notes()), disruption.rules
     excerpt = routed_excerpt(disruption, plan.changed_trains, router, timetable)

@@ -11,6 +11,7 @@ from export.report.map_shapes import Point, Sheet
 from export.report.time_distance import STYLES
 from export.report.traffic import Journey, Traffic
 from export.report.vega import Json, Style
+from export.report.words import is_closed
 from network.messages import clock
 
 NAMED = 6
@@ -48,7 +49,7 @@ def layers_of(traffic: Traffic, segments: Iterable[int]) -> Layers:
 def ways_of(traffic: Traffic, layers: Layers, sheet: Sheet) -> list[Json]:
     """One line for each stretch of a track that has the same trains."""
     graph, ways = traffic.layout.graph, list[Json]()
-    closures = "\n".join(f"{c.label} is closed from {clock(c.start)} to {clock(c.end)}" for c in traffic.closures)
+    closures = "\n".join(f"{is_closed(c.label)} from {clock(c.start)} to {clock(c.end)}" for c in traffic.closures)
     for kind, layer in layers.items():
         stretches = ((n, (n - index, graph.segments[n].track, layer[n])) for index, n in enumerate(sorted(layer)))
         for (_, track, trains), own in groupby(stretches, lambda stretch: stretch[1]):

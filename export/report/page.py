@@ -54,6 +54,6 @@ def _environment() -> Environment:
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters |= {"time": words.time, "span": words.span, "of": words.count}
+    environment.filters |= {"time": words.time, "span": words.span, "of": words.count, "is_closed": words.is_closed}
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment

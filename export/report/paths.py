@@ -1,12 +1,12 @@
 """A journey as a line through time and along a corridor."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 import numpy as np
 
 from export.report.corridors import Corridor
 from export.report.traffic import Journey
+from network.caching import by_layout
 from network.layout import Layout
 from network.routes import Route
 from network.running import Array, Offsets, fastest_profile
@@ -38,7 +38,7 @@ def paths_along(corridor: Corridor, journey: Journey) -> Iterator[Points]:
         yield list(zip(map(round, when), map(round, np.interp(where, *stretch).tolist()), strict=True))
 
 
-@lru_cache(maxsize=4096)
+@by_layout(4096)
 def _progress(layout: Layout, route: Route, stock: Stock, offsets: Offsets) -> tuple[Array, Array]:
     """Seconds from the departure, and metres from the middle of the origin."""
     profile = fastest_profile(layout, route, stock).fitted(offsets)

@@ -10,7 +10,7 @@ from export.report.paths import Points, paths_along
 from export.report.time_distance_spec import SPEC
 from export.report.traffic import Journey, Traffic
 from export.report.vega import WIDTH, Chart, Json, Style, View, styles
-from export.report.words import span
+from export.report.words import is_closed, span
 from network.conflicts import blocking_of
 from network.messages import clock
 from network.sections import Section
@@ -191,7 +191,7 @@ def _closed(
     for closure in traffic.closures:
         if sections := [numbers[section] for section in extents if section in closure.sections]:
             period = {"start": closure.start, "end": closure.end}
-            yield {"kind": "closed", "tip": f"{closure.label} is closed", "section": sections, **period}
+            yield {"kind": "closed", "tip": is_closed(closure.label), "section": sections, **period}
 
 
 def _conflicts(

@@ -83,7 +83,7 @@ def test_a_halt_right_beside_a_station_is_no_place_to_turn_and_leaves_it_its_swi
     assumed = Assumed(with_tracks(trains, "A 0, B 700, C 3700"))
     closed = close(assumed.layout, ("A", "B"), 0, 1, "").sections
     assert assumed.turning == "AC"
-    assert [assumed.layout.describe(section) for section in closed] == ["track assumed.A-B at 40 m"]
+    assert [assumed.layout.describe(section) for section in closed] == ["between A and B"]
 
 
 def test_a_stop_that_even_the_express_makes_is_a_station():

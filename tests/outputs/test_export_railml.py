@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from builder import at, files, timetable
-from export_cases import LINE, NAMESPACE, PLAIN, ROUND_MIDNIGHT, bare, export
+from export_cases import LINE, NAMESPACE, PLAIN, bare, export
 from lxml import etree
 
 import turnback
@@ -250,14 +250,6 @@ def test_a_train_of_another_day_is_changed_on_that_day(case, identifier, day, ma
     root = export(case).root
     assert period(root, identifier).get("bitMask") == mask
     assert period(root, f"{identifier}_1").get("startDate") == day
-
-
-def test_with_no_dates_the_next_days_early_trains_need_a_date(tmp_path):
-    paths = files(tmp_path, LINE, ROUND_MIDNIGHT)
-    with pytest.raises(turnback.InputError, match=r"--from: .* Give --date, so that early trains such as 2"):
-        turnback.solve(paths, block="C:D", start="24:00", end="25:00")
-    plan = turnback.solve(paths, block="C:D", start="23:40", end="25:00")
-    assert any("next day's early trains" in warning for warning in plan.warnings)
 
 
 def test_a_second_plan_never_delays_a_train_into_the_first_closure(tmp_path):

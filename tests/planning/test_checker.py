@@ -54,7 +54,7 @@ def test_two_trains_on_one_section_are_named_with_place_time_and_length(sound):
     """2 reserves the single track 10 s before it leaves, and 5 has it until 08:30 and 138 s stretched by 240/170."""
     found = plan_faults(sound[0].disruption, with_run(sound[1], "2 B-A", departure=at("08:31")))
     (conflict,) = (fault for fault in found if set(fault.trains) == {"2", "5"})
-    assert (conflict.kind, conflict.place, conflict.start) == ("overlap", "track AB at 0 m", at("08:30:50"))
+    assert (conflict.kind, conflict.place, conflict.start) == ("overlap", "between A and B, track AB", at("08:30:50"))
     assert conflict.duration == pytest.approx(132.5 * 240 / 170 + 5 - 50, abs=1)
 
 
@@ -66,14 +66,16 @@ def test_a_buffer_that_is_not_kept(sound):
 
 def test_a_train_on_the_closed_track(sound):
     found = faults(sound, sound[0].disruption.baseline)
-    assert has(found, "1 at", "closed") and has(found, "2 at", "closed")
+    assert has(found, "1 between", "closed") and has(found, "2 between", "closed")
 
 
 def test_a_train_delayed_onto_track_that_the_files_close(sound):
     closure = TrackClosure("AB", 0, 1800, at("08:40"), at("08:50"))
     timetable = replace(sound[0].disruption.timetable, closures=(closure,))
     assert faults(sound, sound[1], timetable=timetable) == []
-    assert has(faults(sound, with_run(sound[1], "5 A-B", departure=at("08:45")), timetable=timetable), "5 at", "closed")
+    assert has(
+        faults(sound, with_run(sound[1], "5 A-B", departure=at("08:45")), timetable=timetable), "5 between", "closed"
+    )
 
 
 @pytest.mark.parametrize(
