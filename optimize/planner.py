@@ -8,8 +8,8 @@ from time import monotonic
 from network.disruption import Disruption
 from network.messages import NoPlanError, Notes
 from network.routes import Router
-from network.wishes import Wish
 from optimize.cautions import note_cautions
+from optimize.clashes import refuse_clashing_wishes
 from optimize.empty_trains import with_empty_trains
 from optimize.limit import Limit
 from optimize.plan import Plan
@@ -17,7 +17,7 @@ from optimize.scope import Scope
 from optimize.search import Method, Search
 
 LEAST_CHANGE_TIME = 2.0
-"""To look for the optimal plan that changes least: so many seconds, or half as long as the proof took."""
+"""To look for the optimal plan that changes least: so many seconds, or a quarter as long as the proof took."""
 SHARE_FOR_A_FIRST_PLAN = 0.25
 """Of the time that is left. An attempt with no plan by then gives way to the next."""
 
@@ -40,7 +40,7 @@ def best_plan(
     search.find_cheapest(limit)
     if search.proven:
         progress("Optimal. Looking for the optimal plan that changes least")
-        search.find_least_change(limit.within(max(LEAST_CHANGE_TIME, (monotonic() - began) / 2)))
+        search.find_least_change(limit.within(max(LEAST_CHANGE_TIME, (monotonic() - began) / 4)))
     elif limit.interrupted.is_set():
         notes.add("The search was interrupted before the plan was proven optimal")
     else:
@@ -80,11 +80,7 @@ def first_plan(
         if limit.interrupted.is_set():
             raise KeyboardInterrupt
         raise NoPlanError("No plan was found within the time limit. Raise --time-limit.")
-    if clash := _clashing_wishes(scope.disruption, router, limit):
-        texts = "; ".join(wish.text for wish in clash)
-        if len(clash) > 1:
-            raise NoPlanError(f"These wishes cannot all hold: {texts}. Drop one of them.")
-        raise NoPlanError(f"No plan can grant this wish: {texts}. Drop it, or check its trains and station.")
+    refuse_clashing_wishes(scope.disruption, router, limit)
     raise NoPlanError(
         f"No plan keeps the trains apart that are under way when the blockage begins ({', '.join(under_way)}). "
         "Some are too close to stop at a signal. Try a --from that is a few minutes earlier."
@@ -95,15 +91,3 @@ def _trains_under_way(disruption: Disruption) -> list[str]:
     """Or standing between two services."""
     stays = (stay for duty in disruption.in_force for stay in duty.stays())
     return list(dict.fromkeys(s.run.service.train.number for s in stays if s.run.departure < disruption.now <= s.until))
-
-
-def _clashing_wishes(disruption: Disruption, router: Router, limit: Limit) -> list[Wish]:
-    """Those that are left when each is dropped that is not needed for there to be no plan."""
-    needed = list(disruption.wishes)
-    for wish in disruption.wishes:
-        others = tuple(other for other in needed if other is not wish)
-        search = Search(Scope(replace(disruption, wishes=others), router, Notes(), cautious=True), Method())
-        search.find_cheapest(limit, any_will_do=True)
-        if search.bound == inf:
-            needed.remove(wish)
-    return needed

@@ -49,10 +49,11 @@ class Scope:
         wishes = disruption.wishes
         self._wished = {w.train for w in wishes if isinstance(w, TrackWish)}
         self._wished |= {service.train for w in wishes if isinstance(w, CancelWish) for service in w.services}
-        self._cuts = {duty: list(find_cuts(disruption, duty)) for duty in self.duties}
+        exposed = self._exposed()
+        self._cuts = {duty: list(find_cuts(disruption, duty)) for duty in exposed}
         cuts = [cut for own in self._cuts.values() for cut in own]
         self._maker = TaskMaker(disruption, router, cuts, notes, cautious)
-        self.activate(duty for duty in self.duties if self._cuts[duty] or self._is_touched(duty))
+        self.activate(duty for duty in exposed if self._cuts[duty] or self._is_touched(duty))
         for link in ShortTurns(disruption, self._maker.stopping, notes).links(cuts, self.services):
             self._links.setdefault((link.arriving, link.departing, link.station), link)
         if disruption.rules.empty_runs:
@@ -150,8 +151,16 @@ class Scope:
             self._add(task)
         for link in planned_links(self.disruption, runs, self.services):
             self._links[link.arriving, link.departing, link.station] = link
-        for supply in supplies(runs[0].service, self._cuts[duty], self.services):
+        for supply in supplies(runs[0].service, self._cuts.get(duty, ()), self.services):
             self._supplies.setdefault((supply.departing, supply.station), supply)
+
+    def _exposed(self) -> Sequence[Duty]:
+        """Those that may be cut or changed. On a large network they are few."""
+        if self.disruption.earlier or self.disruption.wishes:
+            return self.duties
+        closed = ((section, c.start, c.end) for c in self.disruption.blockages for section in c.sections)
+        met = {booking.duty for period in closed for booking in self.passive.during(*period)}
+        return [duty for duty in self.duties if duty in met]
 
     def _add(self, task: Task) -> None:
         self.services.setdefault(task.service.timetabled, []).append(task)

@@ -91,7 +91,11 @@ class ShortTurns:
         if one.freight or other.freight:
             return False
         if one.stock.length > other.stock.length:
-            self._notes.add("A unit does not turn into a train that is timetabled to be shorter", one.line)
+            self._notes.add(
+                "A unit does not turn into a train that is timetabled to be shorter; "
+                "one length for the line in the scenario allows it",
+                one.line,
+            )
             return False
         if not can_stand_in(one.stock, other.stock):
             self._notes.add("An electric unit does not turn into a train that may leave its wires", one.line)

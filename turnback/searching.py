@@ -17,8 +17,8 @@ from turnback.verifying import defect
 
 FINISHING = 2.0
 """Checking a plan, writing it and reading it back take about so many times as long as reading the input."""
-START_UP = 2.0
-"""Seconds for loading the libraries, before the clock starts and for the maps."""
+START_UP = 3.0
+"""Seconds for loading the libraries before the clock starts, for stopping the solvers, and for the report."""
 LEAST_SHARE = 0.25
 """Of a limit that is too short for the files, the search still gets this much."""
 

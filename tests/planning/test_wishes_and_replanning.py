@@ -59,8 +59,19 @@ def test_the_wishes_that_clash_are_named_and_no_others(given):
 
 
 def test_a_wish_that_nothing_can_grant_is_named(given):
-    with pytest.raises(NoPlanError, match="this wish: turn 5"):
+    with pytest.raises(NoPlanError, match=r"this wish: turn 5\. No such turn is possible"):
         given.where(wishes=(TurnWish(True, "turn 5", arriving=given.train("5")),)).plan()
+
+
+def test_so_is_what_stands_in_its_way():
+    given = situation(LINE, UP, LATER, block="C:D", during=("08:05:30", "09:00"), wait_for_opening=False)
+    for wish, reason in (
+        (CancelWish(True, "", given.train("1").services), "1 left A at 08:01"),
+        (TrackWish(True, "", given.train("1"), given.berth("B2")), "1 has come to B track 1 already"),
+        (CancelWish(False, "", given.train("3").services), "3 C-D needs the closed track"),
+    ):
+        with pytest.raises(NoPlanError, match=reason):
+            given.where(wishes=(wish,)).plan()
 
 
 def test_a_turn_cannot_be_forced_where_no_train_is_cut():
