@@ -10,7 +10,7 @@ import pyomo.core as pyo
 
 from network.schedule import Duty
 from optimize.model import Expression, Model
-from optimize.solvers.highs import with_binaries_fixed
+from optimize.solvers.highs import bettered, with_binaries_fixed
 from optimize.solvers.programme import PATIENCE, Backend, Programme, Watch
 
 
@@ -49,6 +49,11 @@ def minimise(
         finally:
             watch.stop_until_done([job])
     values, bound, complete = job.result()
+    if values is not None and complete:
+        # Within the gap there are needless changes, which would draw more trains into the model.
+        changes = (chosen for option, chosen in model.chosen.items() if option.change)
+        capped = programme.linear(sum((*changes, *model.delay.values())))[0].columns
+        values = bettered(programme, values, capped, began + seconds - monotonic())
     # With the decisions fixed, every train leaves as early as it can, which is at a whole second.
     if values is not None:
         values = with_binaries_fixed(programme, values, programme.linear(sum(model.departure.values()))[0])

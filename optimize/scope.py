@@ -52,6 +52,7 @@ class Scope:
         exposed = self._exposed()
         self._cuts = {duty: list(find_cuts(disruption, duty)) for duty in exposed}
         cuts = [cut for own in self._cuts.values() for cut in own]
+        self.singled_out = self._wished | {cut.train for cut in cuts}
         self._maker = TaskMaker(disruption, router, cuts, notes, cautious)
         self.activate(duty for duty in exposed if self._cuts[duty] or self._is_touched(duty))
         for link in ShortTurns(disruption, self._maker.stopping, notes).links(cuts, self.services):

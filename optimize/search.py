@@ -11,6 +11,7 @@ from optimize.answers import Answer, minimise
 from optimize.capacity import limit_standing_units
 from optimize.compact import CompactModel
 from optimize.draft import Draft
+from optimize.horizon import Horizon
 from optimize.limit import Limit
 from optimize.model import Expression, Model
 from optimize.paper import PaperModel
@@ -47,7 +48,7 @@ class Method:
 
 
 class Search:
-    """Each model is a relaxation: it lacks the conflicts not met so far, so its optimum is a lower bound.
+    """Each model is a relaxation: it lacks the conflicts not met so far, and the rest of the day, so its optimum is a lower bound.
 
     The windows of a model hold every plan within its budget. So the bound on all plans is the lesser
     of the model's bound and the budget. Once there is a plan, the budget is one step below its cost.
@@ -62,7 +63,8 @@ class Search:
         """The work of all units, with no conflict."""
         self.price = Price(inf, 0)
         self._pairs: dict[frozenset[object], Pair] = {}
-        self._problem = pruned(scope.problem)
+        self._horizon = Horizon(scope, endless=not method.tuning)
+        self._problem = pruned(self._horizon.shortened(scope.problem))
         self._step, self._worth, self._limit = scope.cost_step, Worth(scope), Limit(inf)
         self._draft: Draft | None = None
         self._told = -inf
@@ -167,21 +169,27 @@ class Search:
         self._progress(f"{services} services, {model.size}: {best}, bound {self.bound:.10g}")
         self._told = monotonic()
 
-    def _consider(self, replanned: Sequence[Duty]) -> bool:
-        """Make a plan of a model's answer, and learn its conflicts. Returns whether any of those is new."""
+    def _consider(self, answer: Sequence[Duty]) -> bool:
+        """Make a plan of a model's answer, and learn what the model lacks. Returns whether any of that is new."""
         scope, known = self.scope, len(self._pairs)
+        completed = {duty: self._horizon.completed(duty) for duty in answer}
+        replanned = [whole or duty for duty, whole in completed.items()]
         occupancy = scope.occupancy(replanned)
-        displaced = [other.duty for duty in replanned for _, other in scope.conflicts(duty, scope.passive)]
-        draft = self._new_draft(replanned)
-        if not displaced and not any(any(scope.conflicts(duty, occupancy)) for duty in replanned):
+        displacing = [clash for duty in replanned for clash in scope.conflicts(duty, scope.passive)]
+        clashes = [*displacing, *(clash for duty in replanned for clash in scope.conflicts(duty, occupancy))]
+        draft = self._new_draft([whole for whole in completed.values() if whole])
+        if not clashes and all(completed.values()):
             self._keep([*replanned, *(duty for duty in scope.duties if duty not in scope.active)])
             return False
         self._improve(draft, MOVES_A_UNIT * len(scope.active), lambda: self.proven or not self._limit.left)
-        joining = list(dict.fromkeys(displaced))
+        unsettled = [duty.runs[-1] for duty, whole in completed.items() if not whole]
+        unsettled += (run for stay, other in clashes for run in (stay.run, other.stay.run))
+        joining = list(dict.fromkeys(other.duty for _, other in displacing))
         scope.activate(joining)
-        self._problem = pruned(scope.problem)
+        widened = self._horizon.take_in(run.service for run in unsettled)
+        self._problem = pruned(self._horizon.shortened(scope.problem))
         self._separate_neighbours([*replanned, *joining])
-        return len(self._pairs) > known
+        return widened or bool(joining) or len(self._pairs) > known
 
     def _separate_neighbours(self, duties: Sequence[Duty]) -> None:
         occupancy = self.scope.occupancy(duties)

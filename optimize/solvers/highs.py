@@ -13,6 +13,8 @@ from optimize.solvers.programme import Programme, Row, Solution, Watch
 Status = highspy.HighsModelStatus
 NO_SOLUTION = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
 STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit)
+SHORT_SEARCH = 20
+"""Nodes."""
 OPTIONS: dict[str, Any] = {
     # Each solve has a new thread, and with it a scheduler of its own, so this cannot clash with an earlier setting.
     "threads": 1,
@@ -29,11 +31,7 @@ OPTIONS: dict[str, Any] = {
 
 
 def solve(programme: Programme, gap: float, seconds: float, watch: Watch) -> Solution:
-    lp = _lp(programme, programme.goal)
-    kinds = highspy.HighsVarType
-    lp.offset_ = programme.offset
-    lp.integrality_ = [kinds.kInteger if binary else kinds.kContinuous for binary in programme.binary]
-    highs = _loaded(lp, OPTIONS | {"mip_abs_gap": gap, "time_limit": max(seconds, 0.0)})
+    highs = _loaded(_mip(programme), OPTIONS | {"mip_abs_gap": gap, "time_limit": max(seconds, 0.0)})
     # HiGHS calls an interrupt callback thousands of times a second, and would wait for Python's lock each time.
     watch.halt_by(lambda: highs.setOptionValue("time_limit", 0.0))
     highs.cbMipLogging += lambda event: watch.raise_bound(event.data_out.mip_dual_bound)
@@ -47,6 +45,20 @@ def solve(programme: Programme, gap: float, seconds: float, watch: Watch) -> Sol
     return Solution(highs.getSolution().col_value if found else None, info.mip_dual_bound, status == Status.kOptimal)
 
 
+def bettered(programme: Programme, values: Sequence[float], capped: Sequence[int], seconds: float) -> Sequence[float]:
+    """By a short search in which the `capped` columns may only fall."""
+    lp, start = _mip(programme), highspy.HighsSolution()
+    most, start.col_value = np.array(lp.col_upper_), [float(value) for value in values]
+    most[list(capped)] = np.round(values)[list(capped)]
+    lp.col_upper_ = most
+    limits = {"mip_max_nodes": SHORT_SEARCH, "time_limit": max(seconds, 0.0), "output_flag": False}
+    highs = _loaded(lp, {name: value for name, value in OPTIONS.items() if name != "threads"} | limits)
+    highs.setSolution(start)
+    highs.run()
+    found = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
+    return min(values, highs.getSolution().col_value, key=programme.value) if found else values
+
+
 def with_binaries_fixed(programme: Programme, values: Sequence[float], goal: Row) -> Sequence[float] | None:
     """The best values of the other variables for another goal. That is a linear programme, and takes moments."""
     lp = _lp(programme, goal)
@@ -55,6 +67,13 @@ def with_binaries_fixed(programme: Programme, values: Sequence[float], goal: Row
     highs = _loaded(lp, {"output_flag": False})
     highs.run()
     return highs.getSolution().col_value if highs.getModelStatus() == Status.kOptimal else None
+
+
+def _mip(programme: Programme) -> Any:
+    lp, kinds = _lp(programme, programme.goal), highspy.HighsVarType
+    lp.offset_ = programme.offset
+    lp.integrality_ = [kinds.kInteger if binary else kinds.kContinuous for binary in programme.binary]
+    return lp
 
 
 def _lp(programme: Programme, goal: Row) -> Any:

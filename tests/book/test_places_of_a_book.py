@@ -34,7 +34,7 @@ def test_only_a_double_line_has_single_tracks_and_solve_takes_each_name_for_the_
 
 def test_a_longer_line_that_avoids_a_station_is_closed_by_itself():
     layout, sites = layout_and_sites("A2-B2-C2", bypass="AC")
-    assert [(site.kind, site.place) for site in sites] == [("stretch", "A:B"), ("stretch", "B:C"), ("track", "AC")]
+    assert [(site.kind, site.place) for site in sites] == [("stretch", "A:B"), ("stretch", "B:C"), ("stretch", "A:C")]
     assert sites[2].sections == track_or_switch(layout, "AC", "", Notes()).sections
 
 
