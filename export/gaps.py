@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, groupby, pairwise
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from export.legs import Leg, legs_of
 from network.graph import Step
@@ -60,8 +61,17 @@ class _Chance(NamedTuple):
     train: Train
 
 
+_found: WeakKeyDictionary[Plan, list[Gap]] = WeakKeyDictionary()
+
+
 def gaps_of(plan: Plan) -> list[Gap]:
     """In order of time. Neighbouring stretches that miss the same trains, between the same two, are one."""
+    if plan not in _found:
+        _found[plan] = _all_gaps(plan)
+    return _found[plan].copy()
+
+
+def _all_gaps(plan: Plan) -> list[Gap]:
     trains = [train for train in plan.disruption.timetable.trains if not train.freight]
     misses = defaultdict(list)
     for train in (train for train in trains if train in plan.changed_trains):

@@ -11,10 +11,12 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from operator import attrgetter
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from network.allocation import allocate
 from network.berths import berths_called
 from network.blocking import Signalling
+from network.caching import by_layout
 from network.closure import track_closures
 from network.conflicts import blocking_of
 from network.disruption import Disruption
@@ -137,6 +139,12 @@ def _twins(before: Timetable, after: Timetable, layout: Layout) -> dict[Train, T
     return {old[key]: new[key] for key in shared} if shared == [key for key in new if key in old] else {}
 
 
+@by_layout(1)
+def _contents(_: Layout) -> WeakKeyDictionary[Train, object]:
+    """Most trains are the same objects for each plan on a railway."""
+    return WeakKeyDictionary()
+
+
 def _by_content(timetable: Timetable, layout: Layout) -> dict[object, Train]:
     """With that of the trains that its unit works before and after it. Trains that are not unique are left out."""
 
@@ -144,8 +152,11 @@ def _by_content(timetable: Timetable, layout: Layout) -> dict[object, Train]:
         """railML 3 has a track's id where the input may have its name."""
         return _plain_fields(call), call.track and tuple(berths_called(call.track, layout.berths.get(call.station, ())))
 
-    stabled = dict(timetable.stabled)
-    own = {t: (t.number, t.stock, stabled.get(t), *map(content, t.calls)) for t in timetable.trains}
+    stabled, contents = dict(timetable.stabled), _contents(layout)
+    for train in (train for train in timetable.trains if train not in contents):
+        # Unlike a tuple, a frozenset works out its hash only once.
+        contents[train] = frozenset({(train.number, train.stock, *map(content, train.calls))})
+    own = {train: (contents[train], stabled.get(train)) for train in timetable.trains}
     before = {turn.departing: own[turn.arriving] for turn in timetable.turns}
     after = {turn.arriving: (own[turn.departing], turn.minimum_time, turn.in_place) for turn in timetable.turns}
     repeats = Counter(own.values())

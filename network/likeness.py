@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from itertools import groupby
 
 from network.berths import Berth
+from network.caching import by_layout
 from network.graph import Step
 from network.layout import Layout
 
@@ -20,6 +21,11 @@ def new_posts(before: Layout, after: Layout) -> list[Berth]:
 
 def is_alike(before: Layout, after: Layout) -> bool:
     """`after` may have new posts. Each cuts a segment in two, unless there was a cut before."""
+    return _is_like(after, before)
+
+
+@by_layout(1)
+def _is_like(after: Layout, before: Layout) -> bool:
     posts = new_posts(before, after)
     halves = sorted({post.steps[0] >> 1 for post in posts if not before.graph.is_cut(post.middle)})
     earlier = [step - 2 * bisect_left(halves, step >> 1) for step in after.graph.steps]

@@ -74,7 +74,7 @@ class CallReader:
 
     def __init__(self, stations: Stations, tracks: Tracks, notes: Notes) -> None:
         self.notes, self.zones = notes, Zones(notes)
-        self._stations, self._tracks = stations, tracks
+        self.stations, self._tracks = stations, tracks
         self._known_times: dict[tuple[tuple[str, str], ...], Times] = {}
 
     def calls(self, document: Document, points: Sequence[Element], shift: int) -> list[Call]:
@@ -118,7 +118,7 @@ class CallReader:
             stops = kind != "pass"
         else:
             stops = stop is not None or (None not in times and arrival != departure)
-        station = self._stations.code(document, given.get("ocpRef", "")) or self._unknown(document, point, given)
+        station = self.stations.code(document, given.get("ocpRef", "")) or self._unknown(document, point, given)
         return Call(station, arrival, departure, stops, passengers, track, path, dwell, _Where(document, point))
 
     def path(self, document: Document, point: Element, references: Iterable[str]) -> tuple[str, ...]:
@@ -155,7 +155,7 @@ class CallReader:
 
     def _unknown(self, document: Document, point: Element, given: Mapping[str, str]) -> str:
         reference = given.get("ocpRef", "").strip() or document.required(point, "ocpRef")
-        station = self._stations.code(document, reference)
+        station = self.stations.code(document, reference)
         if station is None:
             self.notes.add("Trains call at stations that no file has", reference)
         return station or reference

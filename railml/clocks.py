@@ -48,6 +48,11 @@ class Zones:
         self._notes = notes
         self._common: int | None = None
 
+    @property
+    def are_named(self) -> bool:
+        """Whether any time that was read so far has a zone."""
+        return self._common is not None
+
     def shift(self, zone: int, times: Callable[[], Iterable[str]]) -> int:
         """What to add to a time in this zone. `times` gives all those of its file."""
         if self._common is None:

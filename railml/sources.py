@@ -1,7 +1,7 @@
 """A set of railML files, read as one railway."""
 
 import gc
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
@@ -38,6 +38,8 @@ CONTENT_3 = (
 )
 """What a railML 3 file can hold beside stations, vehicles and trains."""
 MANY_OBJECTS = 10_000
+_has_frozen = False
+"""Whether the program has frozen objects of its own. Asking again would count them all."""
 
 
 def load_all(paths: Iterable[Path], crs: str | None = None) -> list[Document]:
@@ -61,7 +63,10 @@ def _without_collector() -> Iterator[None]:
 
 def _skip_young_collections() -> None:
     """Move what was read straight to the oldest generation. The collector would search it twice on its way there."""
-    if gc.get_count()[0] > MANY_OBJECTS and not gc.get_freeze_count():
+    global _has_frozen
+    if gc.get_count()[0] <= MANY_OBJECTS or _has_frozen:
+        return
+    if not (_has_frozen := gc.get_freeze_count() > 0):
         gc.freeze()
         gc.unfreeze()
 
@@ -89,9 +94,7 @@ class Sources:
         self.stations = Stations(self.documents, notes)
         self.tracks = Tracks(self.documents, notes)
         self.calendar = Calendar(self.documents, notes)
-        infrastructure = read_infrastructure(self.documents, self.tracks, self.stations, notes)
-        infrastructure = add_railml3(infrastructure, self.tracks.layouts, self.stations)
-        self.infrastructure = infrastructure = _without_repeats(infrastructure)
+        self.infrastructure = infrastructure = self._read_network(notes)
         if not infrastructure.tracks and not any(_has_any(document, CONTENT) for document in self.documents):
             raise InputError(
                 f"{self.names}: has no microscopic net elements, and no stations, vehicles or trains. "
@@ -99,10 +102,7 @@ class Sources:
             )
         located = {mark.station for mark in infrastructure.marks} | {p.station for p in infrastructure.platforms}
         calls, formations = CallReader(self.stations, self.tracks, notes), Formations(self.documents, notes)
-        self._readers = [
-            TrainReader(document, calls, formations, self.calendar, located, self._listing(document))
-            for document in self.timetables
-        ]
+        self._readers = [self._reader(document, calls, formations, located) for document in self.timetables]
         self._notes = notes
 
     def default_date(self) -> date | None:
@@ -140,6 +140,15 @@ class Sources:
         )
         closures = read_closures(self.tracks, self.calendar, service_date)
         return Timetable(tuple(trains), turns, stabled, closures, service_date, portions)
+
+    def _read_network(self, notes: Notes) -> Infrastructure:
+        infrastructure = read_infrastructure(self.documents, self.tracks, self.stations, notes)
+        return _without_repeats(add_railml3(infrastructure, self.tracks.layouts, self.stations))
+
+    def _reader(
+        self, document: Document, calls: CallReader, formations: Formations, located: Collection[str]
+    ) -> TrainReader:
+        return TrainReader(document, calls, formations, self.calendar, located, self._listing(document))
 
     def _under_way_at_midnight(self, service_date: date) -> list[Train]:
         """Earlier days are read only while the later one has a train that runs for a day more."""

@@ -11,13 +11,12 @@ from network.excerpts import Excerpt, routed_excerpt, ways_of, whole
 from network.faults import Conflict, described, timetable_conflicts
 from network.geometry import Geometry
 from network.messages import NoPlanError, Notes
-from network.routes import Router
 from network.schedule import Run, single_track
 from network.timetable import TrackClosure, Train
 from optimize.plan import Plan
-from railml.documents import parse
 from railml.sources import Sources
-from turnback.railway import is_all_cancelled, layout_of, timetable_of
+from turnback.railway import is_all_cancelled, timetable_of
+from turnback.readings import Reader, reader_for
 from turnback.settings import Settings
 
 
@@ -70,7 +69,7 @@ def verified_railml(
     while True:
         notes = Notes()
         railml = timetable_railml(plan, sources, geometry, version, pinned, notes, stated)
-        conflicts, moved = read_back(plan, railml, settings)
+        conflicts, moved = read_back(plan, railml, settings, reader_for(sources))
         faults = [c for c in conflicts if c.kind != "unit" and frozenset(c.trains) not in expected]
         moved -= pinned
         if not (faults or moved):
@@ -82,19 +81,23 @@ def verified_railml(
         pinned |= more
 
 
-def read_back(plan: Plan, railml: bytes, settings: Settings) -> tuple[list[Conflict], set[Train]]:
+def read_back(
+    plan: Plan, railml: bytes, settings: Settings, reader: Reader | None = None
+) -> tuple[list[Conflict], set[Train]]:
     """The conflicts that a reader finds, and the plan's unchanged trains that it puts on other tracks.
 
-    All of the file is read. Of its trains, only those are routed and checked that the plan can have an effect on.
+    All of the file is parsed. A `reader` that has read another spares the work for what is the same in both.
+    Of the trains, only those are routed and checked that the plan can have an effect on.
     The others have the routes of the baseline, and so no conflicts but those that the checker has found there.
     """
-    disruption, written = plan.disruption, Sources([parse(railml, "timetable.railml")], Notes())
+    reader = reader or Reader()
+    disruption, written = plan.disruption, reader.read(railml)
     some_run = any(run.service.train.day == 0 for duty in plan.duties for run in duty.runs)
     if not some_run and is_all_cancelled(written, disruption.timetable.service_date):
         return [], set()
     settings = settings.resolved(date=disruption.timetable.service_date)
-    layout = layout_of(written, settings, Notes())
-    router, timetable, rules = Router(layout), timetable_of(written, layout, settings, Notes()), disruption.rules
+    router, rules = reader.router(written, settings), disruption.rules
+    layout, timetable = router.layout, timetable_of(written, router.layout, settings, Notes())
     excerpt = routed_excerpt(disruption, plan.changed_trains, router, timetable)
     both_ways = single_track(disruption.layout, plan.duties) if rules.single_track_buffer else frozenset()
     if both_ways - disruption.single_track:
