@@ -289,6 +289,3 @@ def table(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]]) 
     if grid.row_count:
         yield Text(f"\n{title}", style="bold")
         yield grid
-
-
-_table = table

@@ -122,3 +122,25 @@ def test_a_plan_for_the_earlier_timetable_is_never_offered(update, tmp_path):
     (entry,) = update(LINE, *WEST, EAST, time_limit=1e-9).entries
     assert entry.differences == ("It had a plan at a cost of 2000, and now has none.",)
     assert [path.name for path in (tmp_path / "book" / FOLDER).iterdir()] == ["notes.txt"]
+
+
+@pytest.mark.parametrize(
+    ("train", "why"),
+    [("5 N: B 10:01, A 10:05", "in conflict with the new timetable"), ("1E M: F 08:00, G 08:04", "empty runs")],
+)
+def test_a_new_train_with_the_path_or_the_number_of_an_empty_run_has_it_solved_again(tmp_path, train, why):
+    """The unit of 1 leaves B for A as 1E, when the line opens at 10:00."""
+    make(tmp_path, LINE, timetable(WEST[0]), only="A:B")
+    (before,) = plan_in(tmp_path, FOLDER)["empty_runs"]
+    (entry,) = make(tmp_path, LINE, timetable(WEST[0], train), only="A:B").entries
+    assert (before["train"], entry.work) == ("1E", "solved")
+    assert why in entry.solved_again
+    assert plan_in(tmp_path, FOLDER)["empty_runs"] != [before]
+
+
+def test_a_night_window_has_last_nights_trains_and_brings_the_other_plans_to_its_day(tmp_path):
+    trains = timetable(*WEST, "9 N: D 23:55, C 23:59-24:05, B 24:09-24:10, A 24:14")
+    assert make(tmp_path, LINE, trains, only="A:B").date is None
+    book = make(tmp_path, LINE, trains, only="A:B", start=["00:05", "07:50"], end=["01:00", "10:00"])
+    assert [entry.plan.objective for entry in book.entries] == [1000, 2000]
+    assert [plan_in(tmp_path, entry.folder)["date"] for entry in book.entries] == [book.date.isoformat()] * 2

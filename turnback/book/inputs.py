@@ -1,5 +1,6 @@
 """The input of a book as it is sent to the workers, and the railway that each derives from it once."""
 
+import datetime
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -44,6 +45,8 @@ class Inputs:
     loads: tuple[tuple[int, float, float], ...] = ()
     """The number of a service within the timetable, its passengers and its weight."""
     warnings: Notes | None = None
+    day: datetime.date | None = None
+    """The one that is planned. Without `--date` it depends on the windows."""
 
     @property
     def digest(self) -> str:
@@ -51,7 +54,7 @@ class Inputs:
         contents = sorted(digests.of_bytes(zlib.decompress(content)) for _, content in self.files)
         scenario = self.settings.scenario.model_dump(mode="json", exclude=NO_INPUT | SEARCH_ONLY)
         options = (self.settings.is_flag("cancel_penalty"), self.railml_version, sorted(self.also), self.release)
-        return digests.of_value((contents, scenario, self.loads, options))
+        return digests.of_value((contents, scenario, self.loads, options, str(self.day)))
 
 
 def read_inputs(
@@ -60,7 +63,7 @@ def read_inputs(
     """Input that is bad for every plan is refused here, before a worker is started."""
     distinct = {path.resolve(): path for path in paths}.values()
     files = tuple((str(path), zlib.compress(read_file(path), 1)) for path in distinct)
-    settings = settings.resolved(end=max(end for _, end in windows))
+    settings = settings.resolved(start=min(start for start, _ in windows), end=max(end for _, end in windows))
     inputs = Inputs(files, settings, version, tuple(also), turnback.__version__)
     case = derive(inputs)
     check_names(settings, case.railway.timetable, case.sources.timetables)
@@ -70,7 +73,8 @@ def read_inputs(
     loaded = with_passengers(case.disruption, settings, Trains(case.railway.timetable, case.sources), case.notes)
     services = enumerate(service for train in loaded.timetable.trains for service in train.services)
     loads = tuple((n, loaded.loads[s], loaded.weights[s]) for n, s in services if s in loaded.loads)
-    return replace(inputs, loads=loads, warnings=case.notes), replace(case, disruption=loaded)
+    inputs = replace(inputs, loads=loads, warnings=case.notes, day=loaded.timetable.service_date)
+    return inputs, replace(case, disruption=loaded)
 
 
 def derive(inputs: Inputs) -> Case:
