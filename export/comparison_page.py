@@ -4,12 +4,11 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from export import comparison_tables
 from export.comparison import ComparisonRecord
 from export.report import palette
 from export.report.images import image
+from export.report.rendering import templates
 
 Json = dict[str, Any]
 
@@ -20,9 +19,7 @@ FOLDER = "plan-{}"
 
 
 def comparison_page(record: ComparisonRecord) -> bytes:
-    here = Path(__file__).parent
-    loader = FileSystemLoader([here / "templates", here / "report" / "templates"])
-    pages = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    pages = templates(Path(__file__).with_name("templates"))
     page = pages.get_template("comparison.html").render(
         closures=comparison_tables.closures(record),
         findings=list(comparison_tables.findings(record)),

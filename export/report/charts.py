@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from export.report.maps import map_charts
 from export.report.platforms import platform_chart
+from export.report.terms import terms_of
 from export.report.time_distance import time_distance_chart
 from export.report.traffic import Traffic, replanned_traffic
 from export.report.vega import Chart
@@ -22,6 +23,7 @@ class Charts:
     trains: list[str]
     period: tuple[int, int]
     schematic: bool = False
+    terms: tuple[str, ...] = ()
 
 
 NO_CHARTS = Charts({}, {}, [], (0, 0))
@@ -31,7 +33,8 @@ def plan_charts(plan: Plan, geometry: Geometry) -> Charts:
     traffic = replanned_traffic(plan)
     stations = _stations(traffic)
     charts = _over_time(traffic, stations) | map_charts(traffic, geometry, stations)
-    return Charts(charts, traffic.names, _trains(traffic), traffic.period, geometry.schematic)
+    terms = tuple(terms_of(plan.disruption))
+    return Charts(charts, traffic.names, _trains(traffic), traffic.period, geometry.schematic, terms)
 
 
 def timetable_charts(traffic: Traffic) -> Charts:

@@ -32,6 +32,12 @@ class Instruction(NamedTuple):
     why: str = ""
     other: str = ""
     """The train that the unit goes on as."""
+    until: int | None = None
+
+    @property
+    def last_time(self) -> int:
+        """Only after this is there nothing left to do."""
+        return self.time if self.until is None else self.until
 
 
 class Sheet(NamedTuple):
@@ -66,13 +72,15 @@ def _train(service: Service) -> str:
 def _units(plan: PlanRecord) -> Iterator[Instruction]:
     for turn in plan.turns:
         text = f"On track {turn.track} into {turn.departing}, which leaves at {time(turn.departure)}"
-        yield Instruction(turn.station, turn.arrival, "Turn", turn.arriving, text, other=turn.departing)
+        yield Instruction(
+            turn.station, turn.arrival, "Turn", turn.arriving, text, other=turn.departing, until=turn.departure
+        )
     for unit in plan.stabled:
         text = f"On track {unit.track} until {time(unit.end)}"
-        yield Instruction(unit.station, unit.start, "Stable", unit.train, text)
+        yield Instruction(unit.station, unit.start, "Stable", unit.train, text, until=unit.end)
     for run in plan.empty_runs:
         text = f"From track {run.from_track} to {run.destination} track {run.to_track}, by {time(run.arrival)}"
-        yield Instruction(run.origin, run.departure, "Run empty", run.train, text)
+        yield Instruction(run.origin, run.departure, "Run empty", run.train, text, until=run.arrival)
 
 
 def _of_train(services: Sequence[Service]) -> Iterator[Instruction]:
@@ -82,7 +90,9 @@ def _of_train(services: Sequence[Service]) -> Iterator[Instruction]:
             first, last = stretch[0], stretch[-1]
             why = "It was to run over closed track." * any(service.over_closed_track for service in stretch)
             text = f"From here to {last.destination}"
-            yield Instruction(first.origin, first.planned_departure, "Cancel", first.train, text, why)
+            yield Instruction(
+                first.origin, first.planned_departure, "Cancel", first.train, text, why, until=last.planned_arrival
+            )
             continue
         yield from _departure(stretch[0], None)
         for before, service in pairwise(stretch):
@@ -114,11 +124,11 @@ def _on_the_way(service: Service) -> Iterator[Instruction]:
         passed = [(s, t) for run in service.runs for s, t in zip(run.stations, run.station_tracks, strict=True)][1:-1]
         via = ", ".join(dict.fromkeys(f"{s} track {t}" for s, t in passed if not s.startswith("signal ")))
         text = f"{way} to {service.destination}{', on the wrong line' * service.wrong_line}{f', via {via}' * bool(via)}"
-        yield Instruction(service.origin, service.departure, "Route", service.train, text)
+        yield Instruction(service.origin, service.departure, "Route", service.train, text, until=service.arrival)
     for halt in service.halts:
         where = f"On track {halt.track}" if halt.station else f"At signal {halt.signal}, coming from {service.origin},"
         text = f"{where} until {time(halt.end)}"
-        yield Instruction(halt.station or service.destination, halt.start, "Hold", service.train, text)
+        yield Instruction(halt.station or service.destination, halt.start, "Hold", service.train, text, until=halt.end)
 
 
 def _arrival(service: Service) -> Iterator[Instruction]:

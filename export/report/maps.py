@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import shapely
 
@@ -13,7 +13,7 @@ from export.report.map_spec import SPEC
 from export.report.traffic import Traffic
 from export.report.vega import Chart, Json, View, styles
 from network.geometry import Geometry
-from network.graph import reverse
+from network.graph import Step, reverse
 
 SCHEMATIC = "A schematic diagram, not a map."
 FULL_NAMES = 14
@@ -51,9 +51,9 @@ def map_charts(traffic: Traffic, geometry: Geometry, stations: dict[str, bool]) 
     layers = layers_of(traffic, segments)
     network = Drawing(traffic, layers, map_sheet(geometry))
     diagram = network if geometry.schematic else Drawing(traffic, layers, diagram_sheet(graph, segments))
-    exits = _exits(traffic, diagram.sheet)
+    exits, approaches = _exits(traffic, diagram.sheet), _approaches(traffic)
     views = [
-        View(traffic.names[code], _station(traffic, code, diagram, exits[code]), affected)
+        View(traffic.names[code], _station(traffic, code, diagram, exits[code], approaches[code]), affected)
         for code, affected in stations.items()
     ]
     heading = "The network" if len(segments) == len(graph.segments) else "The network around the changes"
@@ -74,15 +74,33 @@ def _station_names(traffic: Traffic, sheet: Sheet, order: Sequence[str], segment
         )
 
 
-def _station(traffic: Traffic, code: str, diagram: Drawing, exits: dict[str, Point]) -> Json:
+def _station(traffic: Traffic, code: str, diagram: Drawing, exits: dict[str, Point], approaches: list[Step]) -> Json:
     layout, sheet = traffic.layout, diagram.sheet
     segments = sorted(segment for section in layout.areas[code] for segment in section.segments)
     middles = {berth: sheet.end(berth.steps[0]) for berth in layout.berths[code]}
-    points = [*middles.values(), *sheet.line(2 * segment for segment in segments)]
+    points = [*middles.values(), *sheet.line(2 * segment for segment in segments), *sheet.line(approaches)]
     frame = frame_of(points, true_to_scale=False, tallest=min(TALLEST, 70 * len(middles)))
     names = [Name(f"Track {berth.name}", x, y, y, ABOVE) for berth, (x, y) in middles.items()]
     names += [Name(f"to {to}", x, y, y, tip=f"To {traffic.names[to]}", dot=False) for to, (x, y) in exits.items()]
     return diagram.values(f"Tracks and routes at {traffic.names[code]}", frame, names)
+
+
+def _approaches(traffic: Traffic) -> defaultdict[str, list[Step]]:
+    """For each station, the way between another track there and the planned route, if they meet on the open line.
+
+    The crossover that a short-turn needs may lie outside the station, and is the point of its route.
+    """
+    layout = traffic.layout
+    station_of = {n: code for code, area in layout.areas.items() for section in area for n in section.segments}
+    found: defaultdict[str, list[Step]] = defaultdict(list)
+    for journey in (journey for journey in traffic.journeys if journey.kind == "changed"):
+        route = journey.route
+        new = set(route.way).difference((traffic.planned_route(journey) or route).way)
+        for place, way in ((route.places[0], route.way), (route.places[-1], route.way[::-1])):
+            code, steps = place.berth.station, list(takewhile(new.__contains__, way))
+            if all(station_of.get(step >> 1, code) == code for step in steps):
+                found[code] += steps
+    return found
 
 
 def _exits(traffic: Traffic, sheet: Sheet) -> defaultdict[str, dict[str, Point]]:

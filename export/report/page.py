@@ -1,16 +1,12 @@
 """The report as one HTML file that needs nothing else."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache
-from pathlib import Path
-
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from export.records import PlanRecord
-from export.report import words
 from export.report.charts import Charts
 from export.report.instructions import sheets_of
 from export.report.library import vega_script
+from export.report.rendering import templates
 from network.faults import Conflict
 
 OPEN_ROWS = 30
@@ -44,16 +40,5 @@ def _page(template: str, charts: Charts, **values: object) -> bytes:
         name: {"spec": chart.spec, "values": chart.values, "views": [view._asdict() for view in chart.views]}
         for name, chart in charts.by_name.items()
     }
-    page = _environment().get_template(template).render(values, charts=charts, data=data, vega=vega_script())
+    page = templates().get_template(template).render(values, charts=charts, data=data, vega=vega_script())
     return page.encode(errors="replace")
-
-
-@cache
-def _environment() -> Environment:
-    loader = FileSystemLoader(Path(__file__).with_name("templates"))
-    environment = Environment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters |= {"time": words.time, "span": words.span, "of": words.count, "is_closed": words.is_closed}
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    return environment

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from itertools import pairwise
 
+from export.report.words import legible
 from network.closure import Closure
 from network.conflicts import Overlap
 from network.graph import Step
@@ -90,7 +91,7 @@ class Traffic:
 
     @cached_property
     def names(self) -> dict[str, str]:
-        return {station.code: station.label for station in self.layout.infrastructure.stations}
+        return {station.code: legible(station.label) for station in self.layout.infrastructure.stations}
 
     @cached_property
     def station_at(self) -> dict[Step, str]:

@@ -156,7 +156,8 @@ TIME_AXIS = {
 }
 TIME_REMARK = (
     f"trim((span(across) < span(period) - 1 ? 'A part of the period from ' : 'From ')"
-    f" + {clock('period[0]', seconds=False)} + ' to ' + {clock('period[1]', seconds=False)} + '. ' + remark)"
+    f" + {clock('period[0]', seconds=False)} + (period[0] < 0 ? ' the day before' : '')"
+    f" + ' to ' + {clock('period[1]', seconds=False)} + '. ' + remark)"
 )
 """Never empty, since a chart makes no room for a subtitle that appears later."""
 IN_PERIOD = where("datum.end >= across[0] && datum.start <= across[1]")

@@ -4,6 +4,13 @@ import re
 
 from network.messages import clock
 
+CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+"""With those that set the direction of writing, which would turn round the rest of a sentence and its times."""
+
+
+def legible(text: str) -> str:
+    return CONTROLS.sub(" ", text)
+
 
 def count(number: int, noun: str) -> str:
     return f"{number} {noun}{'s' * (number != 1)}"

@@ -161,3 +161,42 @@ def test_two_trains_on_one_platform_do_not_cover_each_other(tmp_path):
     view = report.view("platforms")
     assert [lane["name"] for lane in view["lanes"]] == ["Track 1", "Track 1", "Track 2"]
     assert [(bar["trains"], bar["y"]) for bar in view["bars"]] == [(["1"], 0), (["2"], 1)]
+
+
+def test_it_says_which_penalties_and_rules_the_plan_was_made_with(tmp_path):
+    solved(tmp_path, cancel_penalty=250, turn_at="B")
+    text = Report(tmp_path).text
+    assert "A cancelled service costs 250, a second of delay costs 1, and a short-turn takes at least 6 min." in text
+    assert "Trains may be turned short only at B." in text
+
+
+def test_a_name_cannot_turn_round_the_sentence_that_it_is_in(tmp_path):
+    solved(tmp_path, *(text.replace("Station C", "X&#x202e;Y&#x9b;Z") for text in (LINE, TRAINS)))
+    report = Report(tmp_path)
+    assert "The line between C (X Y Z) and D (Station D) is closed from 07:50 to 09:00." in report.text
+    assert report.labels("platforms")[0] == "C (X Y Z)"
+
+
+def test_a_stations_layout_reaches_to_the_switch_that_leads_to_the_changed_track(tmp_path):
+    """In the demo, the Sprinters reach Rvs track 2 by a switch on the open line, and leave track 1's level there."""
+    turnback.demo().write(tmp_path / "out")
+    report = Report(tmp_path)
+    view = report.view("layout", report.labels("layout").index("Rvs (Ravenstein)"))
+    left, right = view["across"]
+    points = [
+        point for way in view["ways"] if way["kind"] == "rerouted" for point in zip(way["x"], way["y"], strict=True)
+    ]
+    assert len({y for x, y in points if left <= x <= right}) == 2
+
+
+def test_a_replanned_report_marks_what_is_over(tmp_path):
+    """At 08:16, 1 would have reached D. Its unit is still turning at C, and 2 is not due to leave D yet."""
+    solved(tmp_path)
+    paths = [tmp_path / "file1.xml", tmp_path / "file2.xml"]
+    turnback.solve(paths, replan=tmp_path / "out/plan.json", now="08:16", end="09:30").write(tmp_path / "new/out")
+    rows = Report(tmp_path / "new").rows("todo")
+    assert [(row[0], row[2]) for row in rows if row[2] != "Track"] == [
+        ("08:09", "Turn"),
+        ("08:10 (past)", "Cancel"),
+        ("08:20", "Cancel"),
+    ]

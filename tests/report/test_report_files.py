@@ -99,3 +99,9 @@ def test_check_draws_the_conflicts_and_keeps_its_status(command):
     )
     assert (status, out.endswith("conflicts.html.\n")) == (1, True)
     assert ">Conflict<" in Path("out/conflicts-time-distance-B-to-C.svg").read_text("utf-8")
+
+
+def test_a_period_that_begins_before_midnight_says_so(tmp_path):
+    trains = timetable("1 L: A 00:10, B 00:14-00:15, C 00:19-00:20, D 00:24")
+    solved(tmp_path, LINE, trains, start="00:05", end="01:00").write(tmp_path, also="svg")
+    assert "From 23:50 the day before to " in (tmp_path / "platforms-C.svg").read_text("utf-8")

@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import shapely
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from shapely.geometry.base import BaseGeometry
 
-from export.report import words
+from export.report.rendering import templates
 from turnback.book.ranking import Atlas
 from turnback.book.record import Book, Entry
 
@@ -48,11 +47,7 @@ class Sheet:
 
 
 def index_page(book: Book, atlas: Atlas) -> bytes:
-    folders = [Path(__file__).parent, Path(words.__file__).with_name("templates")]
-    environment = Environment(
-        loader=FileSystemLoader(folders), autoescape=True, undefined=StrictUndefined, trim_blocks=True
-    )
-    environment.filters |= {"time": words.time, "span": words.span, "of": words.count, "cost": "{:.10g}".format}
+    environment = templates(Path(__file__).parent)
     sheet = _sheet(atlas)
     page = environment.get_template("index.html").render(
         book=book,

@@ -1,0 +1,25 @@
+"""What all pages share: the templates' folder, the filters, and that a name from the input stays text."""
+
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from export.report import words
+
+
+@cache
+def templates(*folders: Path) -> Environment:
+    """Those in the folders, and the report's own."""
+    environment = Environment(
+        loader=FileSystemLoader([*folders, Path(__file__).with_name("templates")]),
+        autoescape=True,
+        finalize=lambda value: words.legible(value) if type(value) is str else value,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"time": words.time, "span": words.span, "of": words.count, "is_closed": words.is_closed}
+    environment.filters["cost"] = "{:.10g}".format
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment

@@ -1,0 +1,37 @@
+"""The penalties and rules that a plan was made under, as sentences. Its cost means nothing without them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from export.report.words import span
+from network.disruption import Disruption
+from network.rules import Terms
+
+SHOWN = 8
+"""Of the lines that share their terms."""
+
+
+def terms_of(disruption: Disruption) -> Iterator[str]:
+    rules, lines = disruption.rules, defaultdict(list)
+    yield f"{_described(rules.default).capitalize()}."
+    for (line, category), terms in sorted(rules.special.items()):
+        if terms != rules.default:
+            lines[terms].append(f"{line} ({category})" if line and category else line or category)
+    for terms, names in lines.items():
+        more = f" and {len(names) - SHOWN} more" * (len(names) > SHOWN)
+        yield f"For {', '.join(names[:SHOWN])}{more}, {_described(terms)}."
+    if disruption.weights:
+        yield "The penalties are weighted by the passenger loads."
+    if not rules.count_closed_services:
+        yield "Cancellations over the closed track cost nothing."
+    if rules.stabling_penalty:
+        yield f"A stabled unit costs {rules.stabling_penalty:.10g}."
+    if rules.turn_at is not None:
+        yield f"Trains may be turned short only at {', '.join(sorted(rules.turn_at)) or 'no station'}."
+
+
+def _described(terms: Terms) -> str:
+    return (
+        f"a cancelled service costs {terms.cancel_penalty:.10g}, a second of delay costs {terms.delay_penalty:.10g}, "
+        f"and a short-turn takes at least {span(terms.turn_time)}"
+    )
