@@ -1,12 +1,12 @@
 """Reading a file that differs little from an earlier one, as the exports of two plans on one railway do.
 
 Each file is parsed from its own bytes. The network, or a train, is taken from the earlier file only if all that it is
-read from is the same in both, so the result is that of a first reading. Only the warnings are lost, and the lines that
-a message gives for such a train are those of the earlier file. Closures, periods and rosterings are always read anew.
+read from is the same in both, so the result is that of a first reading. Only the warnings are lost, and the line
+numbers of calls. Closures, periods and rosterings are always read anew.
 """
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -61,9 +61,14 @@ class _TrainRereader(TrainReader):
 
     def _train(self, number: str, run: list[list[TrainPart[Any]]], day: int) -> Train | None:
         origin = number, day, *(tuple(map(self._origin, coupled)) for coupled in run)
-        train = self.known.get(origin) or super()._train(number, run, day)
+        if known := self.known.get(origin):
+            return known
+        if (train := super()._train(number, run, day)) is None:
+            return None
+        # A train lives until the collector finds it. Its calls must not hold on to the whole tree for so long.
+        train = replace(train, calls=tuple(call._replace(source=self.document.name) for call in train.calls))
         # A time with a zone depends on the zones of all others in the file.
-        if train and not self.calls.zones.are_named:
+        if not self.calls.zones.are_named:
             self.known[origin] = train
         return train
 

@@ -1,5 +1,6 @@
 """The read-back routes only some trains, and must still find what is wrong with any."""
 
+import weakref
 from types import SimpleNamespace
 
 import pytest
@@ -139,3 +140,11 @@ def test_a_train_that_is_written_wrongly_is_caught_in_a_later_file_of_railml_3(t
     case = planned(tmp_path, infrastructure("A2=B2=C2"), TRAINS, version="3.3")
     assert conflicts(case) == set()
     assert conflicts(case, ("15:20:00", "15:00:30")) == {("overlap", "3", "4")}
+
+
+def test_the_trains_of_a_later_file_do_not_keep_its_tree_in_memory(case):
+    file = after_the_sound_file(case).read(changed(case.write(), ('"15:20:00"', '"15:19:00"')))
+    trains, document = file.timetable(None).trains, weakref.ref(file.documents[0])
+    del file
+    assert trains
+    assert document() is None
