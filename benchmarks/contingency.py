@@ -19,7 +19,7 @@ import turnback
 from turnback.book.record import Entry
 
 EVENING, MORNING = ("20:00", "20:30"), ("08:00", "08:30")
-"""Both meet the same traffic. A search is longer in the morning, since it takes in the rest of each unit's day."""
+"""Both meet the same traffic. In the morning more of each unit's day is left, to which a delay can spread."""
 NIGHT = ("03:00", "03:30")
 NATIONAL_STATIONS, NATIONAL_STRETCHES, NATIONAL_WINDOWS = 400, 450, 3
 
