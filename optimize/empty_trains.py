@@ -9,7 +9,7 @@ from optimize.plan import Plan
 
 
 def with_empty_trains(plan: Plan) -> Plan:
-    """Its duties may end in runs that are not of the timetable. Those move to `empty_runs`, with an E to their number."""
+    """Its duties may end in runs that the timetable lacks. Those move to `empty_runs`, with an E to their number."""
     planned, duties, empty_runs = plan.disruption.planned, [], {}
     numbers = {train.number for train in plan.disruption.timetable.trains}
     for duty in plan.duties:

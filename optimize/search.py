@@ -48,7 +48,7 @@ class Method:
 
 
 class Search:
-    """Each model is a relaxation: it lacks the conflicts not met so far, and the rest of the day, so its optimum is a lower bound.
+    """Each model lacks the conflicts not met so far, and the rest of the day, so its optimum is a lower bound.
 
     The windows of a model hold every plan within its budget. So the bound on all plans is the lesser
     of the model's bound and the budget. Once there is a plan, the budget is one step below its cost.
