@@ -1,7 +1,7 @@
 """A plan applied to train parts: each is cut into pieces that run and pieces that are cancelled."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from copy import deepcopy
 from itertools import groupby
 from typing import NamedTuple
@@ -59,7 +59,8 @@ class PartWriter:
         for train in trains:
             for part in train.parts:
                 users[part.id].append((train, part))
-        written = []
+        written: list[Piece] = []
+        replaced: dict[str | None, list[Piece]] = {}
         for identifier, own in users.items():
             original, days = self._parts[identifier], [train.day for train, _ in own]
             stays = self._periods.runs_on_other_days(original, days)
@@ -82,7 +83,8 @@ class PartWriter:
                 self._periods.take_out(original, days)
             else:
                 self._editor.remove(original)
-                self._follow_connections(identifier, pieces)
+                replaced[identifier] = pieces
+        self._follow_connections(replaced)
         self._finish_trains(written)
         return written
 
@@ -132,10 +134,10 @@ class PartWriter:
         self._calls.drop_section(point)
         return point
 
-    def _follow_connections(self, original: str, pieces: Sequence[Piece]) -> None:
+    def _follow_connections(self, replaced: Mapping[str | None, Sequence[Piece]]) -> None:
         """A connection to a part that is cut refers to the piece that calls there, if possible one that runs."""
         for connection in self._output.root.iterfind(".//{*}connections/{*}connection[@trainPartRef]"):
-            if connection.get("trainPartRef") == original:
+            if pieces := replaced.get(connection.get("trainPartRef")):
                 station = connection.get("ocpRef") or next(connection.iterancestors("{*}ocpTT")).get("ocpRef")
                 there = (p for p in pieces if any(point.get("ocpRef") == station for point in points_of(p.element)))
                 piece = min(there, key=lambda piece: piece.stint is None, default=pieces[0])

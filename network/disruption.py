@@ -80,6 +80,11 @@ class Disruption:
     def planned(self) -> Mapping[Service, Stay]:
         return {stay.run.service: stay for duty in self.baseline for stay in duty.stays()}
 
+    @cached_property
+    def rosters(self) -> Mapping[Service, Duty]:
+        """The duty of the baseline that has each service."""
+        return {run.service: duty for duty in self.baseline for run in duty.runs}
+
     @property
     def in_force(self) -> tuple[Duty, ...]:
         """What the trains run to until now."""
@@ -87,7 +92,9 @@ class Disruption:
 
     def current(self, service: Service) -> Sequence[Stay]:
         """What is in force for a service of the timetable, in the order of its pieces. Nothing if it is cancelled."""
-        return self._current.get(service, ())
+        if self.earlier:
+            return self._current.get(service, ())
+        return [self.planned[service]] if service in self.planned else ()
 
     def begun(self, service: Service) -> list[Run]:
         return [stay.run for stay in self.current(service) if stay.run.departure < self.now]

@@ -8,6 +8,7 @@ from itertools import groupby, islice, pairwise
 import networkx as nx
 
 from network.berths import Place
+from network.caching import by_layout
 from network.graph import Step, TrackGraph
 from network.infrastructure import Direction
 from network.layout import Layout
@@ -203,18 +204,27 @@ def _cost(graph: TrackGraph, way: Sequence[Step]) -> float:
 
 def _junction_graph(layout: Layout, avoid: frozenset[Step]) -> "nx.DiGraph[Step]":
     """The permitted moves, with plain track contracted: the nodes are the steps up to a switch or berth."""
+    network: nx.DiGraph[Step] = nx.DiGraph()
+    network.add_nodes_from(moves := _moves(layout))
+    for node, own in moves.items():
+        for steps, weight in own:
+            if avoid.isdisjoint(steps):
+                network.add_edge(node, steps[-1], steps=steps, weight=weight)
+    return network
+
+
+@by_layout(1)
+def _moves(layout: Layout) -> dict[Step, list[tuple[list[Step], float]]]:
+    """From each node: the steps to each next one, and their cost."""
     graph = layout.graph
     nodes = graph.at_switch | {s for berths in layout.berths.values() for b in berths for s in b.steps}
     nodes |= {step for step in graph.steps if len(graph.successors[step]) != 1}
-    network: nx.DiGraph[Step] = nx.DiGraph()
-    network.add_nodes_from(sorted(nodes))
-    for node in sorted(nodes):
-        for step in graph.successors[node]:
-            steps = [step]
-            while steps[-1] not in nodes:
-                steps.append(graph.successors[steps[-1]][0])
-            if avoid.isdisjoint(steps):
-                against = sum(map(graph.length, layout.forbidden.intersection(steps)))
-                weight = _cost(graph, [node, *steps]) + WRONG_LINE_COST * against
-                network.add_edge(node, steps[-1], steps=steps, weight=weight)
-    return network
+
+    def move(node: Step, first: Step) -> tuple[list[Step], float]:
+        steps = [first]
+        while steps[-1] not in nodes:
+            steps.append(graph.successors[steps[-1]][0])
+        against = sum(map(graph.length, layout.forbidden.intersection(steps)))
+        return steps, _cost(graph, [node, *steps]) + WRONG_LINE_COST * against
+
+    return {node: [move(node, step) for step in graph.successors[node]] for node in sorted(nodes)}

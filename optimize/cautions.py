@@ -27,7 +27,7 @@ def note_cautions(plan: Plan, notes: Notes) -> None:
             "or to the signal at which they are held, and a train that stands there stays. Check that they can",
             repr(stay.run.service.timetabled),
         )
-    for outcome in plan.outcomes.values():
+    for outcome in plan.changes:
         if outcome.rerouted and unsignalled_steps(disruption.layout) & {*outcome.route.steps} - {
             *outcome.planned.route.steps
         }:
@@ -131,7 +131,7 @@ def _note_single_line_working(plan: Plan, notes: Notes) -> None:
         )
         return bool(shortest_way(layout.graph, starts, ends, is_usable, longest_detour(route.length(layout.graph))))
 
-    planned = (disruption.planned[o.service.timetabled].run for o in plan.outcomes.values() if o.cancelled)
+    planned = (disruption.planned[o.service.timetabled].run for o in plan.changes if o.cancelled)
     for route in dict.fromkeys(run.route for run in planned):
         if closed.isdisjoint(layout.sections_along(route.steps)) or not has_way(route, is_open):
             continue

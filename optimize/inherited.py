@@ -16,12 +16,8 @@ Overlaps = dict[Service, dict[Section, tuple[int, Service]]]
 class InheritedConflicts:
     """One may stay if it does not grow, and those of its trains that have yet to leave keep to the timetable."""
 
-    def __init__(self, disruption: Disruption) -> None:
-        self._disruption = disruption
-        self._occupancy = Occupancy(
-            disruption.layout, disruption.rules.signalling, disruption.baseline, disruption.buffers
-        )
-        self._units = {run.service: duty for duty in disruption.baseline for run in duty.runs}
+    def __init__(self, disruption: Disruption, baseline: Occupancy) -> None:
+        self._disruption, self._occupancy, self._units = disruption, baseline, disruption.rosters
         self._ranks = {service: rank for rank, service in enumerate(self._units)}
         self._known: dict[Service, Overlaps] = {}
         self._shared: dict[frozenset[object], set[Section]] = defaultdict(set)

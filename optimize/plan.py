@@ -79,17 +79,18 @@ class Plan:
     """The duties of the baseline that the search had in its model. The bound holds whatever the other trains do."""
 
     @cached_property
-    def outcomes(self) -> Mapping[Service, Outcome]:
-        return {outcome.service: outcome for own in self._outcomes.values() for outcome in own}
+    def changes(self) -> list[Outcome]:
+        """The outcomes that differ from the timetable."""
+        return [outcome for own in self._replanned_outcomes.values() for outcome in own if outcome.changed]
 
     def outcomes_of(self, train: Train) -> list[Outcome]:
         """In running order. Together they cover each of its calls."""
-        return [outcome for service in train.services for outcome in self._outcomes[service]]
+        return [outcome for service in train.services for outcome in self._outcomes(service)]
 
     @cached_property
     def turns(self) -> list[Turn]:
         """The short-turns, in order of arrival."""
-        turns = (Turn(a, b) for duty in self.duties for a, b in pairwise(duty.runs) if not self.is_planned(a, b))
+        turns = (Turn(a, b) for duty in self._replanned for a, b in pairwise(duty.runs) if not self.is_planned(a, b))
         return sorted(turns, key=lambda turn: turn.arriving.arrival)
 
     def is_planned(self, arriving: Run, departing: Run) -> bool:
@@ -97,14 +98,14 @@ class Plan:
         one, other = arriving.service, departing.service
         if one.ends_early or other.starts_late:
             return one.timetabled is other.timetabled
-        following = self._following.get(one.timetabled)
+        following = self._following(one.timetabled)
         return following is not None and following.calls[0] is other.calls[0]
 
     @cached_property
     def stabled(self) -> list[Stay]:
         """The last stay of each unit that stops short and is not turned."""
-        last = (list(duty.stays())[-1] for duty in self.duties)
-        return [stay for stay in last if stay.run.service.ends_early or stay.run.service.timetabled in self._following]
+        last = (list(duty.stays())[-1] for duty in self._replanned)
+        return [stay for stay in last if stay.run.service.ends_early or self._following(stay.run.service.timetabled)]
 
     @cached_property
     def caught(self) -> list[Stay]:
@@ -116,13 +117,13 @@ class Plan:
     @cached_property
     def changed_trains(self) -> set[Train]:
         handed_over = {run.service.train for turn in self.turns for run in turn}
-        changed = {service.train for service, outcome in self.outcomes.items() if outcome.changed}
+        changed = {outcome.service.train for outcome in self.changes}
         return handed_over | changed | {stay.run.service.train for stay in self.stabled}
 
     @cached_property
     def window(self) -> tuple[int, int]:
         """From the start of the blockage until it has ended and the last changed service has arrived."""
-        changed = (run for o in self.outcomes.values() if o.changed for run in o.runs or [o.planned])
+        changed = (run for outcome in self.changes for run in outcome.runs or [outcome.planned])
         return self.disruption.since, max([self.disruption.end, *(run.arrival for run in changed)])
 
     @cached_property
@@ -137,17 +138,29 @@ class Plan:
         )
         return sorted(about, key=lambda train: (train.services[0].departure, train.number))
 
-    @cached_property
-    def _following(self) -> Mapping[Service, Service]:
-        return {a.service: b.service for duty in self.disruption.baseline for a, b in pairwise(duty.runs)}
+    def _following(self, service: Service) -> Service | None:
+        """In the baseline."""
+        runs = roster.runs if (roster := self.disruption.rosters.get(service)) else ()
+        return next((after.service for before, after in pairwise(runs) if before.service is service), None)
+
+    def _outcomes(self, service: Service) -> Sequence[Outcome]:
+        stay, roster = self.disruption.planned[service], self.disruption.rosters[service]
+        return self._replanned_outcomes.get(service) or [Outcome(stay.run, (stay,), roster)]
 
     @cached_property
-    def _outcomes(self) -> Mapping[Service, Sequence[Outcome]]:
-        journeys = defaultdict(list)
-        for duty in self.duties:
+    def _replanned(self) -> list[Duty]:
+        """The duties that are not the baseline's own. On a large network they are few."""
+        baseline = set(self.disruption.baseline)
+        return [duty for duty in self.duties if duty not in baseline]
+
+    @cached_property
+    def _replanned_outcomes(self) -> Mapping[Service, Sequence[Outcome]]:
+        journeys, kept = defaultdict(list), set(self.duties)
+        for duty in self._replanned:
             for stays in duty.journeys():
                 journeys[stays[0].run.service.timetabled].append((stays, duty))
-        return {service: list(_parts(stay.run, journeys[service])) for service, stay in self.disruption.planned.items()}
+        planned = (run for duty in self.disruption.baseline if duty not in kept for run in duty.runs)
+        return {run.service: list(_parts(run, journeys[run.service])) for run in planned}
 
 
 def _parts(planned: Run, journeys: Sequence[tuple[list[Stay], Duty]]) -> Iterator[Outcome]:

@@ -17,6 +17,7 @@ class Price(NamedTuple):
 
 def price_of(scope: Scope, duties: Sequence[Duty]) -> Price:
     """Of the work of all active units, with or without that of passive ones."""
+    duties = [duty for duty in duties if duty.runs[-1].service in scope.tasks]
     ends = ((stays[0].run.service, stays[-1].run.service) for duty in duties for stays in duty.journeys())
     completed = {first.timetabled for first, last in ends if not (first.starts_late or last.ends_early)}
     cancelled = [tasks[0] for service, tasks in scope.problem.services.items() if service not in completed]

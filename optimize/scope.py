@@ -28,16 +28,16 @@ class Scope:
 
     def __init__(self, disruption: Disruption, router: Router, notes: Notes, cautious: bool = False) -> None:
         self.disruption, self.duties = disruption, disruption.baseline
-        self.inherited = InheritedConflicts(disruption)
         self.active: dict[Duty, None] = {}
         self.passive = self.occupancy(self.duties)
+        self.inherited = InheritedConflicts(disruption, self.passive.copy())
         self.services: dict[Service, list[Task]] = {}
         """The tasks of each service of the active duties, and of those that `prepare` was called for."""
         self.tasks: dict[Service, Task] = {}
         """The task that each of those services, and each piece of one, belongs to."""
         self.history: dict[Service, tuple[Run, ...]] = {}
         """The runs that are over and done with, by the service that comes after them."""
-        self.rosters = {run.service: duty for duty in self.duties for run in duty.runs}
+        self.rosters = dict(disruption.rosters)
         self._empty_runs: list[Task] = []
         self._links: dict[tuple[Service, Service, str], Link] = {}
         self._supplies: dict[tuple[Service, str], Supply] = {}
@@ -118,7 +118,9 @@ class Scope:
     def cost_step(self) -> float:
         """The greatest number that every penalty is a multiple of."""
         disruption = self.disruption
-        penalties = {penalty for service in disruption.planned for penalty in disruption.penalties(service)}
+        unweighted = {service.train: service for service in disruption.planned if service not in disruption.weights}
+        services = (*disruption.weights, *unweighted.values())
+        penalties = {penalty for service in services for penalty in disruption.penalties(service)}
         fractions = [Fraction(str(penalty)) for penalty in (disruption.rules.stabling_penalty, *(penalties or [1]))]
         return gcd(*(f.numerator for f in fractions)) / lcm(*(f.denominator for f in fractions))
 

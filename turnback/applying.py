@@ -63,10 +63,15 @@ def note_overruled(settings: Settings, notes: Notes) -> None:
 
 
 def with_vehicle_data(scenario: Scenario, timetable: Timetable) -> Timetable:
-    def changed(train: Train) -> Train:
+    def data_of(train: Train) -> dict[str, Any]:
         given = {key: value for key, value in _for_train(scenario, train).items() if key in asdict(train.stock)}
-        if "speed" in given:
-            given["speed"] /= 3.6
+        return given | {"speed": given["speed"] / 3.6} if "speed" in given else given
+
+    samples = {(train.category, train.line): train for train in timetable.trains}
+    data = {kind: data_of(train) for kind, train in samples.items()}
+
+    def changed(train: Train) -> Train:
+        given = data[train.category, train.line]
         return replace(train, stock=replace(train.stock, **given)) if given else train
 
     new = {train: changed(train) for train in timetable.trains}

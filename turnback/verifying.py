@@ -120,7 +120,8 @@ def _moved_trains(plan: Plan, excerpt: Excerpt) -> set[Train]:
     unchanged = set(plan.trains).difference(plan.changed_trains, excerpt.left_out)
     numbers = {train.number for train in unchanged}
     read = {tracks(run) for duty in excerpt.duties for run in duty.runs if run.service.train.number in numbers}
-    return {train for train in unchanged if any(tracks(plan.outcomes[s].planned) not in read for s in train.services)}
+    planned = plan.disruption.planned
+    return {train for train in unchanged if any(tracks(planned[s].run) not in read for s in train.services)}
 
 
 def defect(what: str, faults: Sequence[Conflict]) -> NoPlanError:

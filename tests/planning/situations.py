@@ -94,24 +94,29 @@ def turns_of(plan):
     return [(a.service.train.number, a.service.destination, b.service.train.number) for a, b in plan.turns]
 
 
+def outcomes(plan):
+    trains = plan.disruption.timetable.trains
+    return {outcome.service: outcome for train in trains for outcome in plan.outcomes_of(train)}
+
+
 def cancelled(plan):
-    return sorted(repr(service) for service, outcome in plan.outcomes.items() if outcome.cancelled)
+    return sorted(repr(service) for service, outcome in outcomes(plan).items() if outcome.cancelled)
 
 
 def delays(plan):
-    late = (run for outcome in plan.outcomes.values() for run in outcome.runs[-1:] if run.delay)
+    late = (run for outcome in outcomes(plan).values() for run in outcome.runs[-1:] if run.delay)
     return {repr(run.service.timetabled): run.delay for run in late}
 
 
 def halts(plan):
     """Where each train waits although the timetable has no stop: a signal's name, or a station and track."""
-    runs = (run for outcome in plan.outcomes.values() for run in outcome.runs[:-1])
+    runs = (run for outcome in outcomes(plan).values() for run in outcome.runs[:-1])
     places = ((run.service.train.number, run.service.calls[-1], run.route.destination.berth) for run in runs)
     return {number: berth.name if call.at_signal else berth.station + berth.name for number, call, berth in places}
 
 
 def run_of(plan, name):
-    return next(outcome for service, outcome in plan.outcomes.items() if repr(service) == name).runs[-1]
+    return next(outcome for service, outcome in outcomes(plan).items() if repr(service) == name).runs[-1]
 
 
 def random_situation(seed, stations=4, trains=4, tiny=False):

@@ -6,7 +6,7 @@ from math import inf
 
 import pytest
 from builder import at
-from situations import delays, random_situation, run_of, situation
+from situations import delays, outcomes, random_situation, run_of, situation
 
 from network.checker import inherited_conflicts, plan_faults
 from network.conflicts import blocking_of, overlaps
@@ -32,7 +32,7 @@ def test_the_checker_confirms_the_plan_and_its_cost_is_what_its_runs_add_up_to(s
         plan.objective
         == plan.bound
         == (
-            rules.default.cancel_penalty * sum(outcome.cancelled for outcome in plan.outcomes.values())
+            rules.default.cancel_penalty * sum(outcome.cancelled for outcome in outcomes(plan).values())
             + sum(delays(plan).values())
             + rules.stabling_penalty * len(plan.stabled)
         )
@@ -81,7 +81,7 @@ def test_the_past_is_not_changed_and_no_train_leaves_early(seed):
         uses = (use for stay in stays for use in blocking_of(disruption.layout, disruption.rules.signalling, stay))
         return {use.section for use in uses if use.start < start - disruption.rules.signalling.sight_and_reaction}
 
-    for service, outcome in plan.outcomes.items():
+    for service, outcome in outcomes(plan).items():
         assert outcome.cancelled or outcome.runs[0].departure >= service.departure
         if service.departure < start:
             assert outcome.runs[0].departure == service.departure
@@ -106,7 +106,7 @@ def test_the_random_railways_have_turns_delays_holds_and_conflicts_of_their_own(
     assert sum(bool(plan.turns) for _, plan in cases) >= 5
     assert sum(bool(delays(plan)) for _, plan in cases) >= 5
     assert sum(bool(given.conflicts()) for given, _ in cases) >= 5
-    assert any(len(outcome.runs) > 1 for _, plan in cases for outcome in plan.outcomes.values())
+    assert any(len(outcome.runs) > 1 for _, plan in cases for outcome in outcomes(plan).values())
 
 
 @pytest.mark.parametrize("formulation", FORMULATIONS)

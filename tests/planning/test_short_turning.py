@@ -2,7 +2,7 @@
 
 import pytest
 from builder import at
-from situations import cancelled, delays, run_of, situation, turns_of
+from situations import cancelled, delays, outcomes, run_of, situation, turns_of
 
 from network.messages import NoPlanError
 from network.rules import Terms
@@ -116,7 +116,7 @@ def test_a_turned_train_takes_the_platform_that_is_free(solve):
     plan = solve(LINE, up, DOWN.replace("C 08:18", "C/2 08:18"), visitor, block="C:D")
     assert run_of(plan, "1 B-C").route.destination.berth.name == "2"
     assert plan.objective == 2000
-    assert not plan.outcomes[run_of(plan, "5 B-C").service].changed
+    assert not outcomes(plan)[run_of(plan, "5 B-C").service].changed
 
 
 @pytest.mark.parametrize(("penalty", "first"), [(0.001, "2 C-B"), (1000, "5 B-C")])
@@ -149,7 +149,7 @@ def test_a_turned_unit_goes_on_with_the_roster_of_its_new_train(solve):
 @pytest.mark.parametrize("may_wait", [True, False])
 def test_a_train_under_way_is_held_at_the_last_signal_and_then_goes_on(solve, may_wait):
     plan = solve(LINE, UP, block="C", during=("08:07", "08:20"), wait_for_opening=may_wait)
-    to_signal, onward = plan.outcomes[plan.disruption.timetable.trains[0].services[1]].runs
+    to_signal, onward = outcomes(plan)[plan.disruption.timetable.trains[0].services[1]].runs
     assert to_signal.route.destination.berth.name == "BC_up"
     assert (to_signal.departure, onward.departure) == (at("08:06"), at("08:20:10"))
 
