@@ -1,8 +1,10 @@
 """Solving a model in a thread of its own, so that the caller can do other work and stop it at any time."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import wait
+from contextlib import suppress
 from math import inf
+from threading import TIMEOUT_MAX
 from time import monotonic
 from typing import NamedTuple
 
@@ -11,7 +13,8 @@ import pyomo.core as pyo
 from network.schedule import Duty
 from optimize.model import Expression, Model
 from optimize.solvers.highs import bettered, with_binaries_fixed
-from optimize.solvers.programme import PATIENCE, Backend, Programme, Watch
+from optimize.solvers.programme import Programme
+from optimize.solvers.watching import GRACE, PATIENCE, Backend, Watch, started
 
 
 class Answer(NamedTuple):
@@ -37,23 +40,22 @@ def minimise(
         return Answer([], pyo.value(objective, exception=False) or 0, True)
     model.pyomo.goal = pyo.Objective(expr=objective)
     programme, watch = Programme(model.pyomo), Watch()
-    with ThreadPoolExecutor(1) as pool:
-        job = pool.submit(backend, programme, gap, seconds, watch)
-        try:
-            began = monotonic()
-            while not job.done() and not watch.stopped:
-                if monotonic() - began < PATIENCE or not meanwhile():
-                    wait([job], timeout=0.02)
-                if has_enough(watch):
-                    watch.stop()
-        finally:
-            watch.stop_until_done([job])
-    values, bound, complete = job.result()
+    began, job = monotonic(), started(backend, programme, gap, seconds, watch)
+    try:
+        while not job.done() and not watch.stopped:
+            if monotonic() - began < PATIENCE or not meanwhile():
+                wait([job], timeout=0.02)
+            if has_enough(watch):
+                watch.stop()
+    finally:
+        values, bound, complete = watch.end(job)
     if values is not None and complete:
         # Within the gap there are needless changes, which would draw more trains into the model.
         changes = (chosen for option, chosen in model.chosen.items() if option.change)
         capped = programme.linear(sum((*changes, *model.delay.values())))[0].columns
-        values = bettered(programme, values, capped, began + seconds - monotonic())
+        left = max(0.0, min(began + seconds - monotonic(), TIMEOUT_MAX / 2))
+        with suppress(TimeoutError):
+            values = started(bettered, programme, values, capped, left).result(left + GRACE)
     # With the decisions fixed, every train leaves as early as it can, which is at a whole second.
     if values is not None:
         values = with_binaries_fixed(programme, values, programme.linear(sum(model.departure.values()))[0])

@@ -20,7 +20,7 @@ from optimize.problem import Pair
 from optimize.scope import Scope
 from optimize.solvers import highs
 from optimize.solvers.choice import on_one_core
-from optimize.solvers.programme import Backend, Watch
+from optimize.solvers.watching import Backend, Watch
 from optimize.windows import is_widest, least_cost, narrowed, pruned
 from optimize.worth import Worth
 

@@ -1,7 +1,9 @@
 """The `turnback` command."""
 
 import gc
+import os
 import sys
+from contextlib import suppress
 
 
 def main() -> None:
@@ -13,9 +15,23 @@ def main() -> None:
 
         cli.main()
     except KeyboardInterrupt:
+        _leave_solvers(130)
         sys.exit(130)
+    except SystemExit as ending:
+        _leave_solvers(ending.code)
+        raise
     finally:
         gc.freeze()  # or Python searches it once more on its way out
+
+
+def _leave_solvers(status: object) -> None:
+    """End at once if a solver has not heeded the call to stop. Python would wait for its thread."""
+    watching = sys.modules.get("optimize.solvers.watching")
+    if watching and watching.is_any_running():
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, ValueError):
+                stream.flush()
+        os._exit(status if isinstance(status, int) else int(status is not None))
 
 
 if __name__ == "__main__":

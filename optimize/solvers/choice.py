@@ -1,11 +1,12 @@
 """The solver of a name."""
 
 from collections.abc import Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from time import monotonic, sleep
 
 from optimize.solvers import highs
-from optimize.solvers.programme import PATIENCE, Backend, Programme, Solution, Watch
+from optimize.solvers.programme import Programme, Solution
+from optimize.solvers.watching import PATIENCE, Backend, Watch, started
 
 SMALL = 300
 """Up to so many rows, HiGHS is done before CP-SAT is loaded."""
@@ -51,16 +52,14 @@ def _both(programme: Programme, gap: float, seconds: float, watch: Watch) -> Sol
     """
     began, (first, second) = monotonic(), _ranked(programme)
     watches = [watch.part(), watch.part()]
-    with ThreadPoolExecutor(2) as pool:
-        jobs = [pool.submit(first, programme, gap, seconds, watches[0])]
-        if wait(jobs, timeout=HEAD_START).not_done and not watch.stopped:
-            jobs.append(pool.submit(second, programme, gap, seconds - HEAD_START, watches[1]))
-        while not all(job.done() for job in jobs) and not _is_settled(jobs, monotonic() - began > PATIENCE):
-            sleep(0.01)
-            if monotonic() - began > CONTEST and not any(each.stopped for each in watches):
-                min(watches, key=lambda each: each.bound).stop()
-        watch.stop_until_done(jobs)
-    solutions = [job.result() for job in jobs]
+    jobs = [started(first, programme, gap, seconds, watches[0])]
+    if wait(jobs, timeout=HEAD_START).not_done and not watch.stopped:
+        jobs.append(started(second, programme, gap, seconds - HEAD_START, watches[1]))
+    while not (watch.stopped or all(job.done() for job in jobs) or _is_settled(jobs, monotonic() - began > PATIENCE)):
+        sleep(0.01)
+        if monotonic() - began > CONTEST and not any(each.stopped for each in watches):
+            min(watches, key=lambda each: each.bound).stop()
+    solutions = [own.end(job) for own, job in zip(watches, jobs, strict=False)]
     found = (solution.values for solution in solutions if solution.values is not None)
     best = Solution(min(found, key=programme.value, default=None), max(s.bound for s in solutions), False)
     return next((solution for solution in solutions if solution.complete), best)

@@ -5,7 +5,8 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from optimize.solvers.programme import Programme, Solution, Watch
+from optimize.solvers.programme import Programme, Solution
+from optimize.solvers.watching import Watch
 
 SCALE = 1000
 """Penalties have three decimals at most."""
@@ -29,8 +30,9 @@ def solve(programme: Programme, gap: float, seconds: float, watch: Watch) -> Sol
     ).items():
         setattr(solver.parameters, name, value)
     solver.best_bound_callback = watch.raise_bound
+    model = _translated(programme)
     watch.halt_by(solver.stop_search)
-    status = solver.solve(_translated(programme))
+    status = solver.solve(model)
     if status == cp_model.INFEASIBLE:
         return Solution(None, inf, True)
     if status == cp_model.UNKNOWN:

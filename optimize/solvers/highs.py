@@ -8,7 +8,8 @@ from typing import Any
 import highspy
 import numpy as np
 
-from optimize.solvers.programme import Programme, Row, Solution, Watch
+from optimize.solvers.programme import Programme, Row, Solution
+from optimize.solvers.watching import Watch
 
 Status = highspy.HighsModelStatus
 NO_SOLUTION = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
@@ -52,7 +53,7 @@ def bettered(programme: Programme, values: Sequence[float], capped: Sequence[int
     most[list(capped)] = np.round(values)[list(capped)]
     lp.col_upper_ = most
     limits = {"mip_max_nodes": SHORT_SEARCH, "time_limit": max(seconds, 0.0), "output_flag": False}
-    highs = _loaded(lp, {name: value for name, value in OPTIONS.items() if name != "threads"} | limits)
+    highs = _loaded(lp, OPTIONS | limits)
     highs.setSolution(start)
     highs.run()
     found = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible

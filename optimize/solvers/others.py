@@ -8,7 +8,8 @@ from pyomo.common.errors import ApplicationError
 from pyomo.common.log import LoggingIntercept
 
 from network.messages import InputError, suggestion
-from optimize.solvers.programme import Backend, Programme, Solution, Watch
+from optimize.solvers.programme import Programme, Solution
+from optimize.solvers.watching import Backend, Watch
 
 NO_RELATIVE_GAP = {
     "cbc": {"ratio": 0},

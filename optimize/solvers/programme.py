@@ -1,15 +1,11 @@
 """A Pyomo model as a matrix, and what a solver makes of it."""
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import Future, wait
+from collections.abc import Sequence
 from math import inf
 from typing import Any, NamedTuple
 
 import pyomo.core as pyo
 from pyomo.repn import generate_standard_repn
-
-PATIENCE = 2.0
-"""The seconds for which a solve is left to itself. So a search of quick ones takes the same course every time."""
 
 
 class Row(NamedTuple):
@@ -47,44 +43,8 @@ class Programme:
         )
 
 
-class Watch:
-    """Shared between a running solver, which raises the `bound`, and its caller, who may `stop` it."""
-
-    def __init__(self, whole: "Watch | None" = None) -> None:
-        self.bound, self.stopped, self._whole = -inf, False, whole
-        self._halts: list[Callable[[], object]] = []
-
-    def raise_bound(self, bound: float) -> None:
-        self.bound = max(self.bound, bound)
-        if self._whole:
-            self._whole.raise_bound(bound)
-
-    def part(self) -> "Watch":
-        """For one of several solvers, which can be stopped by itself."""
-        part = Watch(self)
-        self.halt_by(part.stop)
-        return part
-
-    def halt_by(self, halt: Callable[[], object]) -> None:
-        self._halts.append(halt)
-
-    def stop(self) -> None:
-        self.stopped = True
-        for halt in self._halts:
-            halt()
-
-    def stop_until_done(self, jobs: "Sequence[Future[Solution]]") -> None:
-        """A solver that is still starting misses a call to stop."""
-        while wait(jobs, timeout=0.005).not_done:
-            self.stop()
-
-
 class Solution(NamedTuple):
     values: Sequence[float] | None
     bound: float
     """Infinite if there is no solution at all."""
     complete: bool
-
-
-Backend = Callable[[Programme, float, float, Watch], Solution]
-"""Solves to within an absolute gap, or for at most so many seconds."""

@@ -178,6 +178,31 @@ def test_ctrl_c_while_the_program_loads_has_no_traceback():
     assert (result.returncode, result.stderr) == (130, b"")
 
 
+def test_the_command_ends_although_a_solver_never_does(tmp_path):
+    script = f"""
+import signal, sys, threading
+from optimize.solvers import choice, highs
+from turnback.__main__ import main
+
+interrupted = []
+
+def deaf(programme, gap, seconds, watch):
+    watch.halt_by(lambda: None)
+    if not interrupted:
+        interrupted.append(signal.raise_signal(signal.SIGINT))
+    threading.Event().wait()
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+highs.solve = choice._cpsat = deaf
+sys.argv = ["turnback", "demo", "--experiment", "2", "--out", {str(tmp_path)!r}]
+main()
+"""
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False, timeout=120)
+    assert result.returncode == 0, result.stderr
+    assert "Written to" in result.stdout
+    assert json.loads((tmp_path / "plan.json").read_bytes())["status"] == "feasible"
+
+
 def test_check_says_yes_or_no(run):
     assert run(f"check {FILES}")[:2] == (0, "No conflicts among 2 trains.\n")
     result = run(f"check {FILES}", trains_xml=HEAD_ON)

@@ -2,7 +2,9 @@
 
 import shutil
 import signal
+import threading
 from functools import cache
+from pathlib import Path
 
 import pytest
 from situations import random_situation, varied_situation
@@ -12,9 +14,12 @@ from network.messages import InputError
 from optimize.limit import Limit
 from optimize.planner import best_plan
 from optimize.search import Method
-from optimize.solvers import others
+from optimize.solvers import choice, highs, others
 from optimize.solvers.choice import backend
+from optimize.solvers.programme import Solution
 
+EXAMPLE = Path(turnback.__file__).parent / "examples" / "nijmegen-oss"
+FILES = [EXAMPLE / "infrastructure.xml", EXAMPLE / "timetable.xml"]
 RAILWAYS = [
     *((random_situation, seed) for seed in range(3, 13)),
     *((varied_situation, seed) for seed in (0, 1, 2, 3, 4, 5, 6, 7, 8, 9)),
@@ -81,3 +86,43 @@ def test_progress_shows_the_best_cost_and_the_bound():
     steps = []
     turnback.demo(progress=steps.append)
     assert any("best plan" in step and "bound" in step for step in steps)
+
+
+@pytest.fixture
+def deaf():
+    """A solver that heeds neither its time nor a call to stop, until the test is over."""
+    over = threading.Event()
+
+    def solve(programme, gap, seconds, watch):
+        watch.halt_by(lambda: None)
+        solve.began()
+        over.wait(120)
+        solve.ended = True
+        return Solution(None, watch.bound, False)
+
+    solve.began, solve.ended = lambda: None, False
+    yield solve
+    over.set()
+
+
+@pytest.mark.parametrize("solver", ["highs", "auto"])
+def test_a_solver_that_does_not_stop_is_left_behind_and_proves_nothing(deaf, monkeypatch, solver):
+    monkeypatch.setattr(highs, "solve", deaf)
+    monkeypatch.setattr(choice, "_cpsat", deaf)
+    deaf.began = cache(lambda: signal.raise_signal(signal.SIGINT))
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        plan = turnback.solve(FILES, scenario=EXAMPLE / "experiment-2.toml", solver=solver)
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert not deaf.ended
+    assert plan.status == "feasible"
+    assert plan.bound < 2864 <= plan.objective
+
+
+def test_beside_a_solver_that_does_not_stop_the_other_still_gives_the_proof(deaf, monkeypatch):
+    monkeypatch.setattr(highs, "solve", deaf)
+    monkeypatch.setattr(choice, "CONTEST", 300)
+    plan = turnback.demo(2)
+    assert not deaf.ended
+    assert (plan.status, plan.objective) == ("optimal", 2864)

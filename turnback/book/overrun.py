@@ -14,7 +14,7 @@ class Overrun(BaseException):
 def at_most(seconds: float, abandoned: threading.Event) -> Iterator[None]:
     """Raises `Overrun` in this thread after the time, or once the work is abandoned.
 
-    It takes effect in Python code only, which suffices, since the solvers keep to limits of their own.
+    It takes effect in Python code only, which suffices, since the solvers run in threads of their own.
     """
     thread, done, deciding = ctypes.c_ulong(threading.get_ident()), threading.Event(), threading.Lock()
 
