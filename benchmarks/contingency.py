@@ -157,7 +157,7 @@ def estimate(sizes: dict[int, Run], one: Run, two: Run, stations: int, morning: 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", type=int, nargs="+", default=[20, 200], help="stations; two sizes or more")
-    parser.add_argument("--plans", type=int, default=26, help="in the sample, on the largest network")
+    parser.add_argument("--plans", type=int, default=100, help="in the sample, on the largest network")
     parser.add_argument("--time-limit", type=float, default=60, help="for each search")
     arguments = parser.parse_args()
     sizes = sorted(set(arguments.sizes))
