@@ -1,18 +1,20 @@
 """From the evidence to a sketch on which the timetable can run."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 
-from network.assumed import sizing
+from network.assumed import deviations, sizing
 from network.assumed.corrections import (
     Stretches,
     corrected,
     corrected_stretches,
     with_given_blocks,
+    with_given_lengths,
     with_given_tracks,
 )
 from network.assumed.distances import true_places
 from network.assumed.evidence import Corrections, Evidence, Facilities, LineCorrection, Pair
-from network.assumed.lengths import link_lengths, with_speeds, with_track_lengths
+from network.assumed.lengths import link_lengths, with_added_lengths, with_speeds, with_track_lengths
 from network.assumed.lines import Lines
 from network.assumed.outline import first_sketch, stated_tracks
 from network.assumed.patterns import Pattern, alike, pattern_of
@@ -20,14 +22,15 @@ from network.assumed.sides import find_sides
 from network.assumed.sketch import Role, Sketch, links_of
 from network.assumed.station_tracks import station_tracks
 from network.assumed.traffic import Traffic
-from network.messages import Notes
+from network.messages import InputError, Notes
 
 
 def assume(evidence: Evidence, corrections: Corrections, notes: Notes) -> Sketch:
     groups = alike(evidence.workings)
     trains = [workings[0].train for _, workings in groups]
     places = true_places(evidence, trains)
-    lines = Lines(evidence, trains, places, [ends for ends, line in corrections.lines.items() if line.direct])
+    direct = [ends for ends, line in corrections.lines.items() if line.direct]
+    lines = Lines(evidence, trains, places, direct)
     patterns = [pattern_of(listed, workings, lines) for listed, workings in groups]
     lengths = link_lengths(lines, evidence, trains, places)
     stretches = corrected_stretches(corrections, lines, lengths)
@@ -36,10 +39,21 @@ def assume(evidence: Evidence, corrections: Corrections, notes: Notes) -> Sketch
 
     tracks = stated_tracks(evidence, lines)
     limits = _limits(tracks, corrections, stretches)
-    sketch, traffic = _Sizer(lines, patterns, limits, corrections, stretches).size(first)
+    sizer = _Sizer(lines, patterns, limits, corrections, stretches)
+    sketch, traffic = sizer.size(with_given_lengths(first, stretches))
     for ends, count in tracks.items():
         if sketch.links[ends].tracks > count == first.links[ends].tracks:
             notes.add("Trains meet where the files have a single track, so a second is assumed", "-".join(ends))
+    if direct:
+        deviations.note_further_lines(sketch, stretches, lines, Lines(evidence, trains, places, ()), notes)
+    deviations.note_line_values(sketch, stretches, notes)
+    measured = (ends for path, line in stretches if line.length for ends in links_of(path))
+    if any(sketch.links[ends].tracks > first.links[ends].tracks for ends in measured):
+        # The given blocks may fit only the given lengths, and then there is nothing to compare with.
+        with suppress(InputError):
+            deviations.note_widened(sketch, sizer.size(first)[0], stretches, notes)
+    deviations.note_faster_trains(sketch, stretches, lines, trains, notes)
+    deviations.note_idle_lengths(sketch, corrections, traffic, notes)
     changes = {}
     for code, point in sketch.points.items():
         stated, correction = evidence.facilities.get(code, Facilities()), corrections.stations.get(code)
@@ -76,6 +90,7 @@ class _Sizer:
         self._lines, self._patterns, self._limits = lines, patterns, limits
         self._corrections, self._stretches = corrections, stretches
         self._speeds = {ends: line.speed for path, line in stretches if line.speed for ends in links_of(path)}
+        self._unmeasured = lines.added.difference(*(links_of(path) for path, line in stretches if line.length))
         self._latest: tuple[Sketch, Traffic] | None = None
 
     def size(self, first: Sketch) -> tuple[Sketch, Traffic]:
@@ -106,6 +121,7 @@ class _Sizer:
     def _settled(self, sketch: Sketch) -> Sketch:
         sketch = with_given_tracks(sizing.with_even_tracks(sketch, self._limits), self._corrections)
         sketch = with_track_lengths(sketch, self._patterns, self._corrections)
+        sketch = with_added_lengths(sketch, self._lines, self._unmeasured)
         return with_speeds(sketch, self._lines, (pattern.train for pattern in self._patterns), self._speeds)
 
     def _traffic(self, sketch: Sketch) -> Traffic:

@@ -1,17 +1,25 @@
 """The user's word on a sketch. It overrules the files and the timetable."""
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import networkx as nx
 
 from network.assumed.evidence import Corrections, LineCorrection, Pair, pair
+from network.assumed.lengths import existing_way
 from network.assumed.lines import Lines, Path
 from network.assumed.sizing import block_signals
 from network.assumed.sketch import SHORTEST_LINE, Role, Sketch, links_of
 from network.messages import InputError
 
 Stretches = list[tuple[Path, LineCorrection]]
+
+FITTING_ROUNDS = 5000
+LENGTH_TOLERANCE = 1.0
+
+
+def name_of(path: Path) -> str:
+    return f"{path[0]}:{path[-1]}"
 
 
 def corrected_stretches(corrections: Corrections, lines: Lines, lengths: Mapping[Pair, float]) -> Stretches:
@@ -21,29 +29,76 @@ def corrected_stretches(corrections: Corrections, lines: Lines, lengths: Mapping
             raise InputError(
                 f"{station.where}: no train or line touches {code}, so it has no tracks. Remove the table."
             )
+    weights = dict(lengths)
+    for ends in lines.added:
+        # A metre more, so that an added line takes no correction away from the way that it is as long as.
+        way = existing_way(lines, ends, lambda a, b: lengths[pair(a, b)]) or lengths[ends]
+        weights[ends] = corrections.lines[ends].length or way + 1
     found = []
     for ends, line in corrections.lines.items():
         try:
-            path = ends if line.direct else nx.shortest_path(lines.graph, *ends, lambda a, b, _: lengths[pair(a, b)])
+            path = ends if line.direct else nx.shortest_path(lines.graph, *ends, lambda a, b, _: weights[pair(a, b)])
         except (nx.NetworkXNoPath, nx.NodeNotFound):
             raise InputError(
                 f"{line.where}: no line joins {ends[0]} and {ends[1]}. Name two stations that trains run between, "
                 "or add a line with direct = true."
             ) from None
         found.append((tuple(path), line))
-    return sorted(found, key=lambda stretch: -len(stretch[0]))
+    found.sort(key=lambda stretch: -len(stretch[0]))
+    _check_overlaps(found)
+    return found
+
+
+def _check_overlaps(stretches: Stretches) -> None:
+    for (path, line), (other_path, other) in combinations(stretches, 2):
+        if not (shared := set(links_of(path)) & set(links_of(other_path))):
+            continue
+        if len(shared) == len(other_path) - 1 and line.blocks and other.blocks and other.blocks > line.blocks:
+            raise InputError(
+                f"{line.where}: blocks = {line.blocks} contradicts the {other.blocks} blocks of "
+                f"{name_of(other_path)}, which is a part of it. Correct or remove one of the two."
+            )
+        for key, one, another in (("tracks", line.tracks, other.tracks), ("speed", line.speed, other.speed)):
+            if len(path) == len(other_path) and one and another and one != another:
+                raise InputError(
+                    f"{line.where}: {name_of(path)} and {name_of(other_path)} differ in {key} on "
+                    f"{name_of(min(shared))}, which they share, and neither has fewer points to overrule the other. "
+                    "End one where the other begins."
+                )
+
+
+def with_given_lengths(sketch: Sketch, stretches: Stretches) -> Sketch:
+    """Each stretch is scaled in turn until all have their lengths, so those that share links hold together."""
+    given = [(path, line, links_of(path), line.length) for path, line in stretches if line.length]
+    lengths = {ends: sketch.links[ends].length or 1.0 for _, _, links, _ in given for ends in links}
+
+    def misfit(links: list[Pair], length: float) -> float:
+        return abs(sum(lengths[ends] for ends in links) - length)
+
+    for _ in range(FITTING_ROUNDS):
+        for _, _, links, length in given:
+            scale = length / sum(lengths[ends] for ends in links)
+            lengths |= {ends: lengths[ends] * scale for ends in links}
+        if all(misfit(links, length) < 1e-3 for _, _, links, length in given):
+            break
+    for path, line, links, length in given:
+        others = [(way, own, metres) for way, _, own, metres in given if way != path and set(own) & set(links)]
+        rest = set(links).difference(*(own for _, own, _ in others))
+        nothing_left = bool(rest) and sum(lengths[ends] for ends in rest) < LENGTH_TOLERANCE
+        if others and (nothing_left or misfit(links, length) > LENGTH_TOLERANCE):
+            listed = " and ".join(f"{metres:.0f} m of {name_of(way)}" for way, _, metres in others)
+            raise InputError(
+                f"{line.where}: the {length:.0f} m of {name_of(path)} contradict the {listed}, as a line is as long "
+                "as its parts together. Correct or remove one of the lengths."
+            )
+    return sketch.with_links({ends: {"length": length} for ends, length in lengths.items()})
 
 
 def corrected(sketch: Sketch, corrections: Corrections, stretches: Stretches) -> Sketch:
-    """All but the block signals and the station tracks, which depend on what the timetable needs."""
+    """All but the lengths, and the block signals and the station tracks, which depend on what the timetable needs."""
     for path, line in stretches:
-        links = {ends: sketch.links[ends] for ends in links_of(path)}
-        if line.length:
-            weights = {ends: link.length or 1 for ends, link in links.items()}
-            scale = line.length / sum(weights.values())
-            sketch = sketch.with_links({ends: {"length": weight * scale} for ends, weight in weights.items()})
         if line.tracks:
-            sketch = sketch.with_tracks(dict.fromkeys(links, line.tracks))
+            sketch = sketch.with_tracks(dict.fromkeys(links_of(path), line.tracks))
         if line.blocks:
             sketch = sketch.with_points({code: {"post": False} for code in path[1:-1]})
             sketch = sketch.with_points({c: {"post": not sketch.points[c].has_switches} for c in (path[0], path[-1])})

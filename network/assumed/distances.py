@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
-from math import sqrt
+from math import inf, sqrt
 from statistics import median, median_low
 from typing import NamedTuple
 
@@ -48,6 +48,15 @@ class Leg(NamedTuple):
         spare = self.time**2 - 4 * self._inertia * distance
         needed = 2 * distance / (self.time + sqrt(spare)) if spare > 0 else sqrt(distance / self._inertia)
         return min(needed, self.stock.speed)
+
+    def least_time(self, distances: Sequence[float], limits: Sequence[float]) -> float:
+        """Over links with these speed limits. The change from one limit to the next is taken to cost nothing."""
+        top = min(self.stock.speed, sqrt(sum(distances) / self._inertia) if self._inertia else inf)
+        speeds = [min(limit, top) for limit in limits]
+        starting = self.calls[0].stops * speeds[0] / self.stock.acceleration
+        stopping = self.calls[-1].stops * speeds[-1] / self.stock.braking
+        running = sum(distance / speed for distance, speed in zip(distances, speeds, strict=True))
+        return running + (starting + stopping) / 2
 
 
 def legs(train: Train) -> Iterator[Leg]:

@@ -1,7 +1,9 @@
 """The length of each link and of each point's tracks, and the speed limits."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import ceil
+
+import networkx as nx
 
 from network.assumed.distances import CURVES, USUAL_SPEED, Leg, as_stated, by_air, legs, usual_distances
 from network.assumed.evidence import Corrections, Evidence, Pair, pair
@@ -45,6 +47,24 @@ def _along(lines: Lines, measures: Iterable[tuple[Path, float]]) -> Iterator[tup
     for stations, length in measures:
         path = lines.path(stations)
         yield len(path), length, path
+
+
+def existing_way(lines: Lines, ends: Pair, length: Callable[[str, str], float]) -> float | None:
+    """The length of the shortest way between two points that uses no added line."""
+
+    def weight(one: str, other: str, _: object) -> float | None:
+        return None if pair(one, other) in lines.added else length(one, other)
+
+    try:
+        return float(nx.dijkstra_path_length(lines.graph, *ends, weight))
+    except nx.NetworkXNoPath:
+        return None
+
+
+def with_added_lengths(sketch: Sketch, lines: Lines, added: Iterable[Pair]) -> Sketch:
+    """Nothing is known of a line that no train runs on, so it is as long as the way that they take."""
+    ways = {ends: existing_way(lines, ends, sketch.span) for ends in added}
+    return sketch.with_links({ends: {"length": length} for ends, length in ways.items() if length})
 
 
 def with_track_lengths(sketch: Sketch, patterns: Iterable[Pattern], corrections: Corrections) -> Sketch:

@@ -21,7 +21,10 @@ MINUTE = 60 * USUAL_SPEED
 
 
 class Lines:
-    """`graph` joins the neighbours, and `path` puts in the points that a train leaves out."""
+    """`graph` joins the neighbours, and `path` puts in the points that a train leaves out.
+
+    `added` are the `direct` lines that no train or file has.
+    """
 
     def __init__(
         self, evidence: Evidence, trains: Sequence[Train], places: Mapping[str, Coordinate], direct: Collection[Pair]
@@ -33,12 +36,17 @@ class Lines:
         self._on_tracks = {point for ends in self._tracked for point in ends}
         self._over: dict[Pair, Path] = {}
         listed = {tuple(call.station for call in train.calls) for train in trains}
-        self._paths = sorted(listed | {line.stations for line in evidence.lines} | set(direct))
+        self._paths = sorted(listed | {line.stations for line in evidence.lines})
         self.graph: nx.Graph[str] = nx.Graph()
         self._run: set[Pair] = set()
         self._through: dict[str, set[Pair]] = {}
         self._update()
         while self._take(self._listed_ways()) or self._take(self._pieced_ways()) or self._interleave():
+            self._update()
+        # They come last, so that no train is taken to run over them.
+        self.added = frozenset(ends for ends in direct if not self.graph.has_edge(*ends))
+        if self.added:
+            self._paths += self.added
             self._update()
 
     def path(self, stations: Iterable[str]) -> Path:

@@ -53,9 +53,9 @@ def test_blocks_replace_the_block_posts(corrected):
         assert corrected(text, f'[layout.line."A:D"]\nblocks = {blocks}').lines == {"ABCD": (1, blocks)}
 
 
-def test_a_length_is_shared_out_and_a_shorter_stretch_overrules_a_longer(corrected):
+def test_a_length_is_shared_out_over_what_a_shorter_stretch_leaves(corrected):
     assumed = corrected(APART, '[layout.line]\n"B:C".length = 1500\n"A:D" = {length = 6000, speed = 90}')
-    assert (assumed.lengths, assumed.summary.lines[0].speed) == ({"AB": 2000, "BC": 1500, "CD": 2000}, 90)
+    assert (assumed.lengths, assumed.summary.lines[0].speed) == ({"AB": 2250, "BC": 1500, "CD": 2250}, 90)
 
 
 def test_a_direct_line_is_not_merged_with_the_stopping_trains(corrected):
