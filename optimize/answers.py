@@ -1,10 +1,8 @@
 """Solving a model in a thread of its own, so that the caller can do other work and stop it at any time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import wait
-from contextlib import suppress
 from math import inf
-from threading import TIMEOUT_MAX
 from time import monotonic
 from typing import NamedTuple
 
@@ -15,6 +13,9 @@ from optimize.model import Expression, Model
 from optimize.solvers.highs import bettered, with_binaries_fixed
 from optimize.solvers.programme import Programme
 from optimize.solvers.watching import GRACE, PATIENCE, Backend, Watch, started
+
+TIDYING = 5.0
+"""The most seconds for taking needless changes out of an answer."""
 
 
 class Answer(NamedTuple):
@@ -49,13 +50,9 @@ def minimise(
                 watch.stop()
     finally:
         values, bound, complete = watch.end(job)
-    if values is not None and complete:
-        # Within the gap there are needless changes, which would draw more trains into the model.
-        changes = (chosen for option, chosen in model.chosen.items() if option.change)
-        capped = programme.linear(sum((*changes, *model.delay.values())))[0].columns
-        left = max(0.0, min(began + seconds - monotonic(), TIMEOUT_MAX / 2))
-        with suppress(TimeoutError):
-            values = started(bettered, programme, values, capped, left).result(left + GRACE)
+    watch.raise_bound(bound)
+    if values is not None and complete and not has_enough(watch):
+        values = _tidied(model, programme, values, lambda: has_enough(watch))
     # With the decisions fixed, every train leaves as early as it can, which is at a whole second.
     if values is not None:
         values = with_binaries_fixed(programme, values, programme.linear(sum(model.departure.values()))[0])
@@ -64,3 +61,16 @@ def minimise(
     for variable, value in zip(programme.variables, values, strict=True):
         variable.set_value(value, skip_validation=True)
     return Answer(model.duties(), bound, complete)
+
+
+def _tidied(
+    model: Model, programme: Programme, values: Sequence[float], is_done: Callable[[], bool]
+) -> Sequence[float]:
+    """Within the gap there are needless changes, which would draw more trains into the model."""
+    changes = (chosen for option, chosen in model.chosen.items() if option.change)
+    capped = programme.linear(sum((*changes, *model.delay.values())))[0].columns
+    began, job = monotonic(), started(bettered, programme, values, capped, TIDYING)
+    while wait([job], timeout=0.02).not_done:
+        if is_done() or monotonic() - began > TIDYING + GRACE:
+            return values
+    return job.result()

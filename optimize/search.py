@@ -91,7 +91,8 @@ class Search:
             model = self._model(budget)
             beyond = inf if self.best is None and is_widest(model.problem, self._problem) else budget + step
             answer = self._minimise_cost(model, beyond, is_done)
-            learnt = answer.duties is not None and not is_done() and self._consider(answer.duties)
+            is_wanted = not (is_done() and limit.left)
+            learnt = answer.duties is not None and is_wanted and self._consider(answer.duties)
             if self.best is None and self.bound > budget:
                 room *= 8
             elif not learnt and self.price == before:
@@ -180,6 +181,8 @@ class Search:
         draft = self._new_draft([whole for whole in completed.values() if whole])
         if not clashes and all(completed.values()):
             self._keep([*replanned, *(duty for duty in scope.duties if duty not in scope.active)])
+            return False
+        if not self._limit.left:
             return False
         self._improve(draft, MOVES_A_UNIT * len(scope.active), lambda: self.proven or not self._limit.left)
         unsettled = [duty.runs[-1] for duty, whole in completed.items() if not whole]

@@ -7,16 +7,18 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from situations import random_situation, varied_situation
+from situations import random_situation, situation, varied_situation
 
 import turnback
 from network.messages import InputError
+from optimize import answers
 from optimize.limit import Limit
 from optimize.planner import best_plan
 from optimize.search import Method
 from optimize.solvers import choice, highs, others
 from optimize.solvers.choice import backend
 from optimize.solvers.programme import Solution
+from optimize.solvers.watching import Watch
 
 EXAMPLE = Path(turnback.__file__).parent / "examples" / "nijmegen-oss"
 FILES = [EXAMPLE / "infrastructure.xml", EXAMPLE / "timetable.xml"]
@@ -123,6 +125,27 @@ def test_a_solver_that_does_not_stop_is_left_behind_and_proves_nothing(deaf, mon
 def test_beside_a_solver_that_does_not_stop_the_other_still_gives_the_proof(deaf, monkeypatch):
     monkeypatch.setattr(highs, "solve", deaf)
     monkeypatch.setattr(choice, "CONTEST", 300)
+    plan = turnback.demo(2)
+    assert not deaf.ended
+    assert (plan.status, plan.objective) == ("optimal", 2864)
+
+
+def test_a_plan_that_the_solver_has_when_the_time_is_up_is_kept():
+    given, limit = situation("A2-B2-C2", "1 L: A 08:01, B 08:05-08:06, C 08:10", block="B:C"), Limit.after(300)
+
+    def at_the_last_moment(*arguments):
+        solution = highs.solve(*arguments)
+        limit.interrupted.set()
+        return solution._replace(bound=0, complete=False)
+
+    method = Method(solver=at_the_last_moment, tuning=False)
+    assert best_plan(given.disruption, given.router, method, limit, given.notes, lambda _: None).objective == 1000
+
+
+def test_an_answer_counts_although_tidying_it_never_ends(deaf, monkeypatch):
+    monkeypatch.setattr(answers, "bettered", lambda *_: deaf(None, 0, 0, Watch()))
+    monkeypatch.setattr(answers, "TIDYING", 0)
+    monkeypatch.setattr(answers, "GRACE", 0)
     plan = turnback.demo(2)
     assert not deaf.ended
     assert (plan.status, plan.objective) == ("optimal", 2864)
