@@ -9,9 +9,9 @@ from typing import NamedTuple
 from network.closure import Closure, track_closures
 from network.layout import Layout
 from network.rules import Rules
-from network.schedule import Duty, Run, Stay, single_track
+from network.schedule import Duty, Run, Stay, lost_time, single_track
 from network.sections import Section
-from network.timetable import Service, Timetable
+from network.timetable import Service, Stock, Timetable
 from network.wishes import CancelWish, Wish
 
 LEAST_PENALTY = 0.001
@@ -123,6 +123,11 @@ class Disruption:
         terms, weight = self.rules.terms(service.train), self.weights.get(service.timetabled, 1)
         delay = max(LEAST_PENALTY, round(terms.delay_penalty * weight, 3))
         return Penalties(round(terms.cancel_penalty * weight, 3), delay)
+
+    def is_too_slow(self, unit: Stock, departing: Service) -> bool:
+        """Whether its top speed keeps it from running the rest of that train to time."""
+        rest = (service for service in departing.train.services if service.first >= departing.timetabled.first)
+        return any(lost_time(self.layout, self.planned[service].run, unit) for service in rest)
 
     def time_between(self, arriving: Service, departing: Service) -> int:
         """The least time between two services that follow each other in the baseline."""

@@ -1,7 +1,7 @@
 """A timetable made microscopic: each service on a route, and each unit's services in a row."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, groupby, pairwise
 from math import ceil
@@ -117,6 +117,18 @@ def shortest_leg_times(layout: Layout, planned: Run, route: Route) -> list[int]:
         max(min(1, given), ceil(time * (given / derived if given < derived else 1) - ROUNDING))
         for given, derived, time in zip(leg_times(planned.offsets), on_planned, on_route, strict=True)
     ]
+
+
+def lost_time(layout: Layout, run: Run, unit: Stock) -> int:
+    """How much longer a run would take with a unit of a lower top speed than its train's."""
+    stock = run.service.train.stock
+    if unit.speed >= stock.speed:
+        return 0
+    own, slower = (
+        sum(fastest_profile(layout, run.route, each).leg_times(run.offsets))
+        for each in (stock, replace(stock, speed=unit.speed))
+    )
+    return max(0, round(slower - max(own, run.duration)))
 
 
 def suitable_berths(layout: Layout, call: Call, stock: Stock) -> list[Berth]:

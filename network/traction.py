@@ -5,9 +5,11 @@ from itertools import pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from network.caching import by_layout
 from network.graph import Step, TrackGraph
 from network.infrastructure import Track
 from network.layout import Layout
+from network.routes import Route
 from network.supplies import suits
 from network.timetable import Stock
 
@@ -42,11 +44,25 @@ def has_power(layout: Layout, steps: Iterable[Step], stock: Stock) -> bool:
     return not coasted
 
 
-def can_stand_in(unit: Stock, planned: Stock) -> bool:
-    """Whether the unit can run wherever the planned one can. One with no `supplies` can run anywhere."""
+def may_halt(layout: Layout, piece: Route, planned: Route, stock: Stock) -> bool:
+    """Whether a piece of a route begins and ends with power. Data by which the timetable cannot run do not count."""
+    return has_power(layout, piece.steps, stock) or not has_power(layout, planned.steps, stock)
+
+
+def can_stand_in(unit: Stock, planned: Stock, present: Iterable[str] = ()) -> bool:
+    """Whether the unit can run wherever the planned one can. One with no `supplies` can run anywhere.
+
+    A planned train of no stated voltage may be using any of the supplies that are `present` on the network.
+    """
     if not unit.supplies or not planned.supplies:
         return not unit.supplies
-    return all(any(suits(own, supply) for own in unit.supplies) for supply in planned.supplies)
+    needed = planned.supplies | {each for each in present if any(suits(each, own) for own in planned.supplies)}
+    return all(any(suits(own, supply) for own in unit.supplies) for supply in needed)
+
+
+@by_layout(1)
+def supplies_on(layout: Layout) -> frozenset[str]:
+    return frozenset(stretch.supply for track in layout.graph.tracks.values() for stretch in track.electrification)
 
 
 def _gaps(graph: TrackGraph, supplies: frozenset[str]) -> _Gaps:

@@ -1,12 +1,15 @@
 """What a plan takes for granted, and so leaves to the controller."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from network.graph import Step
 from network.messages import DAY, Notes, clock
 from network.occupancy import Occupancy
 from network.routes import Route, longest_detour
-from network.timetable import Service
+from network.schedule import lost_time
+from network.timetable import Service, Train
+from network.traction import may_halt
 from network.ways import shortest_way
 from network.wrong_line import unsignalled_steps, wrong_line_steps
 from optimize.plan import Plan
@@ -32,10 +35,37 @@ def note_cautions(plan: Plan, notes: Notes) -> None:
             *outcome.planned.route.steps
         }:
             notes.add("Trains run against the main direction with no signals, and need an order", repr(outcome.service))
+    _note_unsuited_units(plan, notes)
     _note_stabled_units(plan, notes)
     _note_portions(plan, notes)
     _note_idle_blockages(plan, notes)
     _note_single_line_working(plan, notes)
+
+
+def _note_unsuited_units(plan: Plan, notes: Notes) -> None:
+    """The model matches a unit with the train that it turns into, and does not follow it further."""
+    layout, rules = plan.disruption.layout, plan.disruption.rules
+    for outcome in plan.changes:
+        for run in (run for run in outcome.runs if run.service.calls[-1].at_signal):
+            if not may_halt(layout, run.route, outcome.planned.route, run.service.train.stock):
+                notes.add("Electric trains are held at a signal with no supply, and may need help", repr(run.service))
+    turned = {turn.departing.service for turn in plan.turns}
+    for duty in plan.replanned:
+        own: Train | None = None
+        for arriving, departing in pairwise(duty.runs):
+            before, train = arriving.service.train, departing.service.train
+            if before is not train and departing.service in turned:
+                own = own or before
+                if before.line != train.line and rules.share_units(before, train) and not rules.share_units(own, train):
+                    notes.add(
+                        f"Over several turns the unit of {own.number} comes to work {train.number}, but {own.line} "
+                        f"and {train.line} are not compatible. Check that it can, or forbid a turn"
+                    )
+            if own and (lost := lost_time(layout, departing, own.stock)):
+                notes.add(
+                    f"The unit of {own.number} is too slow for the times of later trains that it works",
+                    f"{departing.service!r} by {lost} s",
+                )
 
 
 def _note_stabled_units(plan: Plan, notes: Notes) -> None:

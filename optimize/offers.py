@@ -18,6 +18,7 @@ from network.routes import Route
 from network.running import fastest_profile
 from network.schedule import Run, leg_times, with_leg_times
 from network.timetable import Service
+from network.traction import may_halt
 from optimize.routing import Routing
 
 
@@ -46,7 +47,8 @@ class Offers:
             signals = (stop for run in runs for stop in signal_stops(self._layout, run.service, run.route))
             own = [route for other, _, route in signals if other == halt]
         else:
-            own = [planned.route.between(halt.before, len(whole.calls) - 1)]
+            route = planned.route.between(halt.before, len(whole.calls) - 1)
+            own = [route] * (self._may_halt(planned, route) or self._disruption.earlier is not None)
         return (fastest_run(self._layout, planned, rest, route) for route in self._routing.routes(rest, own))
 
     def rerouted(self, run: Run) -> Iterator[Run]:
@@ -64,6 +66,7 @@ class Offers:
                 service = piece(planned.service, start, extra_stop(self._layout, planned, index))
                 own = run.route.between(0, len(service.calls) - 1)
                 fits = own.destination.berth.fits(service.train.stock.length)
+                fits = fits and self._may_halt(planned, own)
                 for route in self._routing.routes(service, [own] * fits):
                     yield cut_short(self._layout, planned, run, service, route)
 
@@ -89,6 +92,9 @@ class Offers:
         room = fastest_profile(layout, run.route, stock).calls[-1] - position
         on_its_way = begun.route.steps[: len(run.route.steps)] == run.route.steps
         return room > 0 and (set_own == set_given or (on_its_way and speed**2 / (2 * stock.braking) <= room))
+
+    def _may_halt(self, planned: Run, route: Route) -> bool:
+        return may_halt(self._layout, route, planned.route, planned.service.train.stock)
 
     def _planned(self, run: Run) -> Run:
         return self._disruption.planned[run.service.timetabled].run

@@ -90,7 +90,7 @@ class Plan:
     @cached_property
     def turns(self) -> list[Turn]:
         """The short-turns, in order of arrival."""
-        turns = (Turn(a, b) for duty in self._replanned for a, b in pairwise(duty.runs) if not self.is_planned(a, b))
+        turns = (Turn(a, b) for duty in self.replanned for a, b in pairwise(duty.runs) if not self.is_planned(a, b))
         return sorted(turns, key=lambda turn: turn.arriving.arrival)
 
     def is_planned(self, arriving: Run, departing: Run) -> bool:
@@ -104,7 +104,7 @@ class Plan:
     @cached_property
     def stabled(self) -> list[Stay]:
         """The last stay of each unit that stops short and is not turned."""
-        last = (list(duty.stays())[-1] for duty in self._replanned)
+        last = (list(duty.stays())[-1] for duty in self.replanned)
         return [stay for stay in last if stay.run.service.ends_early or self._following(stay.run.service.timetabled)]
 
     @cached_property
@@ -148,7 +148,7 @@ class Plan:
         return self._replanned_outcomes.get(service) or [Outcome(stay.run, (stay,), roster)]
 
     @cached_property
-    def _replanned(self) -> list[Duty]:
+    def replanned(self) -> list[Duty]:
         """The duties that are not the baseline's own. On a large network they are few."""
         baseline = set(self.disruption.baseline)
         return [duty for duty in self.duties if duty not in baseline]
@@ -156,7 +156,7 @@ class Plan:
     @cached_property
     def _replanned_outcomes(self) -> Mapping[Service, Sequence[Outcome]]:
         journeys, kept = defaultdict(list), set(self.duties)
-        for duty in self._replanned:
+        for duty in self.replanned:
             for stays in duty.journeys():
                 journeys[stays[0].run.service.timetabled].append((stays, duty))
         planned = (run for duty in self.disruption.baseline if duty not in kept for run in duty.runs)

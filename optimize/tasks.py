@@ -12,6 +12,7 @@ from network.messages import DAY, Notes
 from network.routes import Router
 from network.schedule import Duty, Run
 from network.timetable import Service
+from network.traction import may_halt
 from network.wishes import CancelWish
 from optimize.cuts import Cut
 from optimize.offers import Offers
@@ -129,7 +130,14 @@ class TaskMaker:
         if self._cautious or not (halts and run.service.train.freight and run.service.timetabled in self._closed):
             berths = {option.run.route.destination.berth for option in halts}
             signals = (each for each in offers.to_signals(run) if not _stands_on(layout, each, berths))
-            halts += islice(possible(signals), None if self._cautious else SIGNALS_OFFERED)
+            if self._cautious:
+                halts += possible(signals)
+            else:
+                found, stock = list(signals), run.service.train.stock
+                live = possible(each for each in found if may_halt(layout, each.route, run.route, stock))
+                halts += islice(live, SIGNALS_OFFERED)
+                # To stand with no power is better than to run onto closed track.
+                halts += () if halts or onward else islice(possible(found), SIGNALS_OFFERED)
         halts.sort(key=lambda option: option.run.route.length(layout.graph), reverse=True)
         order = list(dict.fromkeys(option.run.service for option in halts))
         return [*onward, *(replace(o, change=o.change + order.index(o.run.service)) for o in halts)]

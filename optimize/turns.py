@@ -9,7 +9,7 @@ from network.disruption import Disruption
 from network.halts import has_room_for_passengers, start_of
 from network.messages import Notes
 from network.timetable import Service
-from network.traction import can_stand_in
+from network.traction import can_stand_in, supplies_on
 from network.wishes import TurnWish
 from optimize.cuts import Cut
 from optimize.problem import Link, Task
@@ -97,8 +97,11 @@ class ShortTurns:
                 one.line,
             )
             return False
-        if not can_stand_in(one.stock, other.stock):
+        if not can_stand_in(one.stock, other.stock, supplies_on(self._disruption.layout)):
             self._notes.add("An electric unit does not turn into a train that may leave its wires", one.line)
+            return False
+        if self._disruption.is_too_slow(one.stock, departing):
+            self._notes.add("A unit does not turn into a train that is timetabled faster than it can run", one.line)
             return False
         return True
 

@@ -10,7 +10,7 @@ from network.halts import end_of, fastest_run
 from network.layout import Layout
 from network.schedule import Duty, Run, leg_times, suitable_berths
 from network.timetable import Service, Train
-from network.traction import has_power
+from network.traction import has_power, may_halt
 from network.wrong_line import unsignalled_steps, wrong_line_steps
 
 
@@ -98,8 +98,11 @@ def _route_faults(disruption: Disruption, run: Run, planned: Run) -> Iterator[Co
         yield fault("route", run, "its route runs against a one-way line, or over track that is out of use")
     if new and not layout.permits(steps) and unsignalled_steps(layout).isdisjoint(new):
         yield fault("route", run, "the infrastructure has no such route")
-    if new and not has_power(layout, route.steps, run.service.train.stock):
+    stock, at_signal = run.service.train.stock, run.service.calls[0].at_signal or run.service.calls[-1].at_signal
+    if new and not has_power(layout, route.steps, stock):
         yield fault("route", run, "its route has no electric supply that it can use")
+    elif not (at_signal or disruption.earlier or may_halt(layout, route, planned.route, stock)):
+        yield fault("route", run, "it makes an extra stop where it has no electric supply")
     if run.service.diverted and not rules.detours:
         yield fault("route", run, "it takes a detour, which the scenario does not allow")
 

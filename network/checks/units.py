@@ -8,7 +8,7 @@ from network.faults import Conflict, fault, handover_faults
 from network.halts import has_room_for_passengers
 from network.schedule import Duty, Run
 from network.timetable import Service
-from network.traction import can_stand_in
+from network.traction import can_stand_in, supplies_on
 
 
 def unit_faults(disruption: Disruption, duties: Sequence[Duty]) -> Iterator[Conflict]:
@@ -73,7 +73,8 @@ def _short_turn_faults(disruption: Disruption, arriving: Run, departing: Run, ow
     if past:
         return
     between_trains = arriving.service.calls[-1] is one.calls[-1] and departing.service.calls[0] is other.calls[0]
-    suits = one.stock.length <= other.stock.length and can_stand_in(one.stock, other.stock)
+    suits = one.stock.length <= other.stock.length and not disruption.is_too_slow(one.stock, departing.service)
+    suits = suits and can_stand_in(one.stock, other.stock, supplies_on(disruption.layout))
     suits = suits and (own_roster or rules.share_units(one, other)) and not (one.freight or other.freight)
     if not (suits or (own_roster and between_trains)):
         yield fault("turn", departing, f"the unit of {one.number} is not fit for it")

@@ -17,6 +17,7 @@ from network.layout import Layout
 from network.routes import longest_detour
 from network.schedule import Duty, Run
 from network.sections import Section
+from network.traction import supplies_on
 from turnback.book import digests
 from turnback.scenario import Scenario
 
@@ -61,7 +62,7 @@ def basis_of(disruption: Disruption, scenario: Scenario, release: str, names: Co
         sections=tuple(section.id for section in sections),
         trains=digests.of_value(([_work(disruption, duty) for duty in units], both_ways)),
         track=digests.of_value((closed, [_section(layout, section) for section in sections])),
-        rules=digests.of_value((replace(disruption.rules, special={}), wishes)),
+        rules=digests.of_value((replace(disruption.rules, special={}), wishes, *sorted(supplies_on(layout)))),
     )
 
 
