@@ -15,6 +15,8 @@ from network.wrong_line import unsignalled_steps, wrong_line_steps
 from optimize.plan import Plan
 
 HOUR = 3600
+SLIGHT = 10
+"""Seconds of running time that are not worth a warning."""
 
 
 def note_cautions(plan: Plan, notes: Notes) -> None:
@@ -61,7 +63,7 @@ def _note_unsuited_units(plan: Plan, notes: Notes) -> None:
                         f"Over several turns the unit of {own.number} comes to work {train.number}, but {own.line} "
                         f"and {train.line} are not compatible. Check that it can, or forbid a turn"
                     )
-            if own and (lost := lost_time(layout, departing, own.stock)):
+            if own and (lost := lost_time(layout, departing, own.stock)) > SLIGHT:
                 notes.add(
                     f"The unit of {own.number} is too slow for the times of later trains that it works",
                     f"{departing.service!r} by {lost} s",
