@@ -126,7 +126,11 @@ def test_after_ctrl_c_the_plans_so_far_are_kept_and_nothing_unproven_is_called_e
         if line.startswith("At a penalty of 1:"):
             signal.raise_signal(signal.SIGINT)
 
-    comparison = compare(progress=interrupt)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        comparison = compare(progress=interrupt)
+    finally:
+        signal.signal(signal.SIGINT, before)
     assert table(comparison) == [(1, 330, 2, 0), (330, 10_000, 0, 660)]
     proofs = [(each.exact, each.proven_from, each.proven_to) for each in comparison.alternatives]
     # With nothing cancelled, the plan that is best at 1000 is so at any higher penalty.
