@@ -31,7 +31,7 @@ class _End(NamedTuple):
 class ShortTurns:
     def __init__(self, disruption: Disruption, stopping: Stopping, notes: Notes) -> None:
         self._disruption, self._stopping, self._notes = disruption, stopping, notes
-        self._rosters = {run.service: duty for duty in disruption.baseline for run in duty.runs}
+        self._rosters = disruption.rosters
         self._forbidden = [wish for wish in disruption.wishes if isinstance(wish, TurnWish) and not wish.wanted]
 
     def links(self, cuts: Sequence[Cut], tasks: Mapping[Service, Sequence[Task]]) -> Iterator[Link]:

@@ -12,8 +12,7 @@ from network.traction import can_stand_in, supplies_on
 
 
 def unit_faults(disruption: Disruption, duties: Sequence[Duty]) -> Iterator[Conflict]:
-    rosters = {run.service: duty for duty in disruption.baseline for run in duty.runs}
-    successors, used = successors_of(disruption), set()
+    rosters, successors, used = disruption.rosters, successors_of(disruption), set()
     for duty in duties:
         first, roster = duty.runs[0], rosters[duty.runs[0].service.timetabled]
         if roster in used or first.service.starts_late or first.service.origin != roster.runs[0].service.origin:
