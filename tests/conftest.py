@@ -1,6 +1,7 @@
 """Material that may not be in the repository. Tests that need it skip without it."""
 
 import os
+import signal
 from functools import cache
 from pathlib import Path
 
@@ -48,3 +49,11 @@ def _schema(folder):
     parser = etree.XMLParser(no_network=True)
     parser.resolvers.add(_InFolder(folder))
     return etree.XMLSchema(etree.parse(next(path for name in ROOTS if (path := folder / name).exists()), parser))
+
+
+@pytest.fixture
+def ctrl_c():
+    """Python's own handler. A background job ignores the signal."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)

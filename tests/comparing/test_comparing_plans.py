@@ -121,16 +121,13 @@ def test_the_range_can_be_narrowed(compare):
     assert table(compare(min_penalty=200, max_penalty=480)) == [(200, 480, 1, 180)]
 
 
+@pytest.mark.usefixtures("ctrl_c")
 def test_after_ctrl_c_the_plans_so_far_are_kept_and_nothing_unproven_is_called_exact(compare):
     def interrupt(line):
         if line.startswith("At a penalty of 1:"):
             signal.raise_signal(signal.SIGINT)
 
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        comparison = compare(progress=interrupt)
-    finally:
-        signal.signal(signal.SIGINT, before)
+    comparison = compare(progress=interrupt)
     assert table(comparison) == [(1, 330, 2, 0), (330, 10_000, 0, 660)]
     proofs = [(each.exact, each.proven_from, each.proven_to) for each in comparison.alternatives]
     # With nothing cancelled, the plan that is best at 1000 is so at any higher penalty.

@@ -149,6 +149,7 @@ def test_a_plan_that_fails_its_check_is_not_written(run, monkeypatch):
 
 
 @pytest.mark.parametrize(("presses", "status"), [(1, 0), (2, 130)])
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_ends_the_search_with_the_plan_so_far_and_a_second_ends_all(run, monkeypatch, presses, status):
     def pressing(*_):
         for _ in range(presses):
@@ -156,11 +157,7 @@ def test_ctrl_c_ends_the_search_with_the_plan_so_far_and_a_second_ends_all(run, 
 
     monkeypatch.setattr("turnback.solving.refuse_faults", pressing)
     # A test run in the background inherits an ignored signal.
-    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        result = run(SOLVE)
-    finally:
-        signal.signal(signal.SIGINT, earlier)
+    result = run(SOLVE)
     assert (result.status, Path("out/plan.json").exists()) == (status, status == 0)
 
 

@@ -69,16 +69,13 @@ def test_an_unknown_solver_is_told_the_nearest():
         backend("cpsatt")
 
 
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_gives_the_best_checked_plan_so_far_with_a_true_bound():
     def interrupt(step):
         if step.startswith("First checked plan"):
             signal.raise_signal(signal.SIGINT)
 
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        plan = turnback.demo(2, progress=interrupt)
-    finally:
-        signal.signal(signal.SIGINT, before)
+    plan = turnback.demo(2, progress=interrupt)
     assert plan.status == "feasible"
     assert plan.bound < 2864 <= plan.objective
     assert any("interrupted" in warning for warning in plan.warnings)
@@ -108,15 +105,12 @@ def deaf():
 
 
 @pytest.mark.parametrize("solver", ["highs", "auto"])
+@pytest.mark.usefixtures("ctrl_c")
 def test_a_solver_that_does_not_stop_is_left_behind_and_proves_nothing(deaf, monkeypatch, solver):
     monkeypatch.setattr(highs, "solve", deaf)
     monkeypatch.setattr(choice, "_cpsat", deaf)
     deaf.began = cache(lambda: signal.raise_signal(signal.SIGINT))
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        plan = turnback.solve(FILES, scenario=EXAMPLE / "experiment-2.toml", solver=solver)
-    finally:
-        signal.signal(signal.SIGINT, before)
+    plan = turnback.solve(FILES, scenario=EXAMPLE / "experiment-2.toml", solver=solver)
     assert not deaf.ended
     assert plan.status == "feasible"
     assert plan.bound < 2864 <= plan.objective
